@@ -1,0 +1,16 @@
+//! What every language stands on: source text, diagnostics and limits.
+
+mod diagnostic;
+mod encoding;
+mod limits;
+mod source;
+mod text;
+
+pub use diagnostic::{Category, Diagnostic, Label, Located};
+pub use encoding::{Undecodable, decode};
+pub use limits::{Limit, Limits, Meter, grow};
+pub use source::{Position, Source, Span};
+pub use text::{abbreviate, nearest, printable};
+
+/// An interned name: copied and compared as one pointer, ordered as its text.
+pub type Name = ustr::Ustr;

@@ -1,0 +1,3 @@
+//! The `plkit` command line.
+
+fn main() {}
