@@ -1,11 +1,14 @@
 //! What every language stands on: source text, diagnostics and limits.
 
+mod count;
+pub mod derivation;
 mod diagnostic;
 mod encoding;
 mod limits;
 mod source;
 mod text;
 
+pub use count::counted;
 pub use diagnostic::{Category, Diagnostic, Label, Located};
 pub use encoding::{Undecodable, decode};
 pub use limits::{Limit, Limits, Meter, grow};
