@@ -4,7 +4,12 @@
 //! and out of one submission language and know no assignment. This crate is all that they share.
 
 mod exchange;
+mod interface;
 mod term;
 
 pub use exchange::{Call, Candidate, Crash, GraderFault, Literals, Reply};
+pub use interface::{
+    Constructor, Declaration, Definition, Expression, Function, Interface, InterfaceError, Shape,
+    Type, Way,
+};
 pub use term::Term;

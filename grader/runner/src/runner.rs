@@ -1,0 +1,86 @@
+//! What the grader needs from a submission language.
+
+use std::time::Duration;
+
+use plkit_term::{Call, Candidate, GraderFault, Interface, Literals};
+
+/// One submission language, with its toolchain found. One runner serves a whole class.
+pub trait Runner: Send + Sync {
+    /// The language's name, for "Paste into OCaml".
+    fn language(&self) -> &'static str;
+
+    /// Compiles and starts a file. `name` is used only in messages, so it may be anything.
+    fn prepare(
+        &self,
+        name: &str,
+        bytes: &[u8],
+        interface: &Interface,
+        limits: &Limits,
+    ) -> Result<Prepared, Rejection>;
+}
+
+/// A running submission. Dropping it ends its processes and removes its scratch folder.
+pub trait Submission: Candidate + Send {
+    /// The call as an expression that can be pasted at the end of this file.
+    fn literal(&self, call: &Call) -> String;
+}
+
+/// A file that is ready to be examined.
+pub struct Prepared {
+    /// What answers the calls.
+    pub submission: Box<dyn Submission>,
+    /// The constants written in the file.
+    pub literals: Literals,
+    /// Remarks that cost no points, such as a top-level test that had to be skipped.
+    pub warnings: Vec<String>,
+}
+
+/// Why a file cannot be examined. The texts quote the file, so show them as untrusted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Rejection {
+    /// The compiler's message, with the student's own file name and line.
+    DoesNotCompile(String),
+    /// It compiles but does not offer the interface: a sentence that says what was expected.
+    Mismatch(String),
+    /// The failure is ours or the machine's.
+    Fault(GraderFault),
+}
+
+impl From<GraderFault> for Rejection {
+    fn from(fault: GraderFault) -> Rejection {
+        Rejection::Fault(fault)
+    }
+}
+
+/// Why a language cannot be graded on this machine.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ToolchainMissing {
+    /// What is missing.
+    pub message: String,
+    /// How to install it.
+    pub help: String,
+}
+
+/// What a submission may use. The time of each call is given with the call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    /// Processor time for one run of the compiler.
+    pub compile_time: Duration,
+    /// Processor time for the file's top-level code.
+    pub start_time: Duration,
+    /// Bytes of memory.
+    pub memory: u64,
+    /// Bytes that one call may print.
+    pub output: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits {
+            compile_time: Duration::from_secs(10),
+            start_time: Duration::from_secs(1),
+            memory: 512 << 20,
+            output: 4 << 20,
+        }
+    }
+}
