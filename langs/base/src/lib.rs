@@ -4,16 +4,20 @@ mod count;
 pub mod derivation;
 mod diagnostic;
 mod encoding;
+mod integer;
 mod limits;
+mod scan;
 mod source;
 mod text;
 
 pub use count::counted;
 pub use diagnostic::{Category, Diagnostic, Label, Located};
 pub use encoding::{Undecodable, decode};
+pub use integer::Integer;
 pub use limits::{Limit, Limits, Meter, grow};
+pub use scan::{comment_length, stray_character, unclosed_comment};
 pub use source::{Position, Source, Span};
-pub use text::{abbreviate, nearest, printable};
+pub use text::{abbreviate, brief, nearest, printable};
 
 /// An interned name: copied and compared as one pointer, ordered as its text.
 pub type Name = ustr::Ustr;

@@ -21,7 +21,7 @@ impl Limits {
     /// The largest source file, in bytes.
     pub const SOURCE: usize = 64 * MEGABYTE;
     /// How deep a parser may nest.
-    pub const NESTING: usize = 500_000;
+    pub const NESTING: usize = 250_000;
     /// The most decimal digits in an integer.
     pub const DIGITS: usize = 1_000_000;
 
@@ -52,6 +52,8 @@ pub enum Limit {
     Nesting,
     /// [`Limits::DIGITS`].
     Digits,
+    /// A type nested this deep.
+    TypeDepth(usize),
 }
 
 impl Limit {
@@ -82,6 +84,9 @@ impl Limit {
                 format!("an integer has more than {} digits", Limits::DIGITS),
                 "look for a multiplication that repeats without end",
             ),
+            Limit::TypeDepth(depth) => {
+                (format!("a type is nested more than {depth} deep"), "use a simpler type")
+            }
         };
         Diagnostic::new(Category::Limit, message).help(help)
     }

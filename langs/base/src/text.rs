@@ -1,5 +1,7 @@
 //! Helpers for wording messages.
 
+use std::fmt::{self, Display, Write};
+
 /// The candidate that `word` is most likely a misspelling of.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = word.chars().count();
@@ -23,6 +25,21 @@ pub fn abbreviate(text: &str, length: usize) -> String {
         None => text.to_owned(),
         Some(_) => text.chars().take(length.saturating_sub(1)).chain(['…']).collect(),
     }
+}
+
+/// Like [`abbreviate`], but stops printing at the cut, so the whole may be of any size.
+pub fn brief(whole: &impl Display, length: usize) -> String {
+    struct Bounded(String, usize);
+    impl Write for Bounded {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            self.0.push_str(text);
+            if self.0.len() > self.1 { Err(fmt::Error) } else { Ok(()) }
+        }
+    }
+    let mut start = Bounded(String::new(), length.saturating_mul(char::MAX.len_utf8()));
+    // An error only says that the cut was reached.
+    let _ = write!(start, "{whole}");
+    abbreviate(&start.0, length)
 }
 
 /// The text with an escape for each character that could steer a terminal. Newlines and tabs stay.

@@ -1,0 +1,21 @@
+//! Values, and the machine that applies the rules of the textbook's languages.
+//!
+//! This crate holds no rule. Each chapter's crate is a [`Stage`]: it proves the [`Goal`]s of its
+//! own constructs and passes the rest down. A rule proves its premises through the [`Machine`],
+//! which starts again from the top stage, so the rules of chapter 1 serve every later chapter.
+
+mod env;
+mod list;
+mod machine;
+mod rules;
+mod run;
+mod stuck;
+mod value;
+
+pub use env::Env;
+pub use list::List;
+pub use machine::{Goal, Machine, Outcome, Stage, Step};
+pub use rules::Rule;
+pub use run::{Observer, Premise, run};
+pub use stuck::{Cause, Stop};
+pub use value::{Closure, Sort, Value};

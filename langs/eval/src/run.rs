@@ -1,0 +1,117 @@
+//! The machine that runs a program: it applies a stage's rules, under limits, before an observer.
+
+use std::io::Write;
+
+use plkit_base::{Limit, Limits, Meter, grow};
+use plkit_syntax::Expr;
+
+use crate::{Env, Goal, Machine, Stage, Step, Stop, Value};
+
+/// How a goal stands to the one before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Premise {
+    /// It is the program, or a premise after which its rule goes on.
+    Inner,
+    /// It is the last premise of the current goal, and both will have the same value.
+    Last,
+}
+
+/// Watches the derivation as it is built. `()` watches nothing, and compiles to nothing.
+pub trait Observer<'p> {
+    /// Work on a goal begins.
+    fn enter(&mut self, _goal: Goal<'_, 'p>, _premise: Premise) {}
+
+    /// The innermost open goal is proved by the rule of this name.
+    fn rule(&mut self, _name: &'static str) {}
+
+    /// Closes the innermost open [`Premise::Inner`] goal, and the `Last` goals that followed it.
+    ///
+    /// A run that stops leaves its goals open.
+    fn leave(&mut self, _value: &Value<'p>) {}
+}
+
+impl Observer<'_> for () {}
+
+/// Proves `∅ ⊢ program ⇒ v` by the rules of `stage`. What the program prints goes to `output`.
+pub fn run<'p>(
+    stage: impl Stage,
+    program: &'p Expr,
+    limits: Limits,
+    output: &mut dyn Write,
+    observer: &mut impl Observer<'p>,
+) -> Result<Value<'p>, Box<Stop<'p>>> {
+    let mut machine = Run { stage, meter: Meter::new(limits), depth: 0, output, observer };
+    machine.eval(&Env::default(), program)
+}
+
+struct Run<'r, S, O> {
+    stage: S,
+    meter: Meter,
+    depth: usize,
+    output: &'r mut dyn Write,
+    observer: &'r mut O,
+}
+
+/// The stack is looked at once in this many levels, which the margin of `grow` has room for.
+const LEVELS_PER_LOOK: usize = 16;
+
+impl<'p, S: Stage, O: Observer<'p>> Run<'_, S, O> {
+    fn prove(&mut self, env: &Env<'p>, expr: &'p Expr) -> Result<Value<'p>, Box<Stop<'p>>> {
+        let (mut goal, mut premise) = (Goal { env, expr }, Premise::Inner);
+        let mut last_env;
+        loop {
+            self.observer.enter(goal, premise);
+            self.meter.step().map_err(|limit| goal.exceeds(limit))?;
+            match self.stage.step(self, goal)? {
+                Step::Value(value) => {
+                    self.observer.leave(&value);
+                    return Ok(value);
+                }
+                Step::Last(env, expr) => {
+                    last_env = env;
+                    (goal, premise) = (Goal { env: &last_env, expr }, Premise::Last);
+                }
+            }
+        }
+    }
+
+    #[cold]
+    fn prove_with_room(
+        &mut self,
+        env: &Env<'p>,
+        expr: &'p Expr,
+    ) -> Result<Value<'p>, Box<Stop<'p>>> {
+        let deepest = self.meter.limits().depth;
+        if self.depth > deepest {
+            return Err(Goal { env, expr }.exceeds(Limit::Depth(deepest)));
+        }
+        grow(|| self.prove(env, expr))
+    }
+}
+
+impl<'p, S: Stage, O: Observer<'p>> Machine<'p> for Run<'_, S, O> {
+    #[inline(always)]
+    fn eval(&mut self, env: &Env<'p>, expr: &'p Expr) -> Result<Value<'p>, Box<Stop<'p>>> {
+        self.depth += 1;
+        let value = if self.depth % LEVELS_PER_LOOK == 1 || self.depth > self.meter.limits().depth {
+            self.prove_with_room(env, expr)
+        } else {
+            self.prove(env, expr)
+        };
+        self.depth -= 1;
+        value
+    }
+
+    #[inline(always)]
+    fn rule(&mut self, name: &'static str) {
+        self.observer.rule(name);
+    }
+
+    fn print(&mut self, value: &Value<'p>) -> Result<(), Box<Stop<'p>>> {
+        writeln!(self.output, "{value}").map_err(|error| Box::new(Stop::Output(error)))
+    }
+
+    fn meter(&mut self) -> &mut Meter {
+        &mut self.meter
+    }
+}
