@@ -137,6 +137,11 @@ impl Interface {
         &self.functions
     }
 
+    /// The function of this name, and its index.
+    pub fn function(&self, name: Name) -> Option<(usize, &Function)> {
+        self.functions.iter().enumerate().find(|(_, function)| function.name == name)
+    }
+
     /// How submissions write a constructor.
     pub fn spelling(&self, constructor: Name) -> Name {
         self.spellings.get(&constructor).copied().unwrap_or(constructor)

@@ -1,0 +1,57 @@
+//! Submissions in OCaml, compiled to bytecode by the `ocamlc` on the PATH.
+
+mod build;
+mod compiler;
+mod driver;
+mod entry;
+mod items;
+mod literal;
+mod program;
+mod source;
+mod tokens;
+
+use plkit_term::Interface;
+
+pub use items::{Item, Role, items};
+pub use tokens::{Kind, Token, tokens};
+
+use crate::{Limits, Prepared, Rejection, Runner, ToolchainMissing};
+use build::Build;
+use compiler::Compiler;
+use program::Program;
+use source::Source;
+
+/// The runner for OCaml 4.13 and later.
+pub struct Ocaml {
+    compiler: Compiler,
+}
+
+impl Ocaml {
+    /// Finds the compiler, or says how to install it.
+    pub fn find() -> Result<Ocaml, ToolchainMissing> {
+        Compiler::find().map(|compiler| Ocaml { compiler })
+    }
+}
+
+impl Runner for Ocaml {
+    fn language(&self) -> &'static str {
+        "OCaml"
+    }
+
+    fn prepare(
+        &self,
+        name: &str,
+        bytes: &[u8],
+        interface: &Interface,
+        limits: &Limits,
+    ) -> Result<Prepared, Rejection> {
+        // What cannot be decoded is nearly always in a comment, where the compiler ignores it.
+        let text = plkit_base::decode(bytes).unwrap_or_else(|undecodable| undecodable.lossy);
+        let source = Source::new(&text);
+        let literals = literal::constants(&source.tokens);
+        let program = Program::new(name, self.compiler.scratch()?, interface, *limits);
+        let (program, warnings) =
+            Build::new(&self.compiler, interface, source, program).finish()?;
+        Ok(Prepared { submission: Box::new(program), literals, warnings })
+    }
+}

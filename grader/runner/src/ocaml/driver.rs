@@ -1,0 +1,216 @@
+//! The OCaml code that is appended to a submission, to read calls and write their results.
+//!
+//! It never names one of the submission's types. Each declared type is a type variable, which
+//! the entry point's own type fills in before any constructor is met. So the compiler picks the
+//! right `Int` even where a later type has one too, and whatever the types are called.
+
+use plkit_base::Name;
+use plkit_term::{Constructor, Function, Interface, Shape, Type, Way};
+
+use super::literal::{self, join};
+
+/// The file name under which the compiler reports the driver's lines.
+pub(super) const FILE: &str = "plkit-driver";
+const SUPPORT: &str = "Plkit_support";
+
+/// What a line of the driver relies on, and so what is wrong if it does not compile.
+#[derive(Clone, Copy)]
+pub(super) struct Reliance<'a> {
+    /// The index of the function that the line serves.
+    pub(super) function: usize,
+    /// The type and the constructor that the line uses; otherwise it calls the function.
+    pub(super) constructor: Option<(Name, &'a Constructor)>,
+}
+
+pub(super) struct Driver<'a> {
+    interface: &'a Interface,
+    lines: Vec<(String, Option<Reliance<'a>>)>,
+    /// The variants that need a reader or writer, in order of first use, with a function that does.
+    wanted: Vec<(Direction, Name, &'a [Constructor], usize)>,
+    /// The function on whose behalf code is being written.
+    function: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Direction {
+    Read,
+    Write,
+}
+
+impl<'a> Driver<'a> {
+    /// The driver that calls each function in the way given for it.
+    pub(super) fn new(interface: &'a Interface, ways: &[&Way], uses_format: bool) -> Driver<'a> {
+        let mut driver = Driver { interface, lines: Vec::new(), wanted: Vec::new(), function: 0 };
+        driver.line(";; [@@@ocaml.warning \"-a\"] let _ =".to_owned());
+        let mut cases = Vec::new();
+        for (index, (function, way)) in interface.functions().iter().zip(ways).enumerate() {
+            driver.function = index;
+            driver.entry(function, way);
+            cases.push(driver.case(function));
+        }
+        driver.line("let rec plkit_nothing _ = Plkit_support.unit".to_owned());
+        let mut done = 0;
+        while let Some(&(direction, name, constructors, function)) = driver.wanted.get(done) {
+            driver.function = function;
+            match direction {
+                Direction::Read => driver.reader(name, constructors),
+                Direction::Write => driver.writer(name, constructors),
+            }
+            done += 1;
+        }
+        // Linking `Format` takes time, so it is flushed only for those who use it.
+        let flush = if uses_format { "Plkit_support.Format.print_flush" } else { "plkit_nothing" };
+        driver
+            .line(format!("in {SUPPORT}.serve {flush} (fun c -> match {SUPPORT}.read_int c with"));
+        driver.line(format!("{} | _ -> {SUPPORT}.read_opaque c)", cases.join(" ")));
+        driver
+    }
+
+    pub(super) fn text(&self) -> String {
+        format!("\n# 1 \"{FILE}\"\n{}\n", join(self.lines.iter().map(|line| line.0.clone()), "\n"))
+    }
+
+    pub(super) fn reliance(&self, line: usize) -> Option<Reliance<'a>> {
+        self.lines.get(line.checked_sub(1)?)?.1
+    }
+
+    fn line(&mut self, text: String) {
+        self.lines.push((text, None));
+    }
+
+    fn relying_line(&mut self, text: String, constructor: Option<(Name, &'a Constructor)>) {
+        self.lines.push((text, Some(Reliance { function: self.function, constructor })));
+    }
+
+    fn entry(&mut self, function: &Function, way: &Way) {
+        let names = variables(function.parameters.len());
+        let typed = names.iter().zip(&function.parameters);
+        let typed = typed.map(|(name, (_, ty))| format!("({name} : {})", self.annotation(ty)));
+        let (typed, result) = (join(typed, ", "), self.annotation(&function.result));
+        let body = literal::call(&way.expression, &names, "Plkit_support.empty_list");
+        let index = self.function;
+        self.relying_line(format!("let plkit_call_{index} ({typed}) : {result} = {body} in"), None);
+    }
+
+    fn case(&mut self, function: &'a Function) -> String {
+        let arguments = self.read_parts(function.parameters.iter().map(|(_, ty)| ty), "");
+        let (index, write) = (self.function, self.write(&function.result));
+        format!("| {index} -> let r = plkit_call_{index} {arguments} in (fun b -> {write} b r)")
+    }
+
+    fn reader(&mut self, name: Name, constructors: &'a [Constructor]) {
+        self.line(format!(
+            "and plkit_read_{name} c : 'plkit_{name} = match {SUPPORT}.read_int c with"
+        ));
+        for (index, constructor) in constructors.iter().enumerate() {
+            let spelling = self.interface.spelling(constructor.name);
+            let value = self.read_parts(fields(constructor).iter(), &spelling);
+            self.relying_line(format!("| {index} -> {value}"), Some((name, constructor)));
+        }
+        self.line(format!("| _ -> {SUPPORT}.read_opaque c"));
+    }
+
+    fn writer(&mut self, name: Name, constructors: &'a [Constructor]) {
+        self.line(format!("and plkit_write_{name} b (v : 'plkit_{name}) = match v with"));
+        for (index, constructor) in constructors.iter().enumerate() {
+            let spelling = self.interface.spelling(constructor.name);
+            let (pattern, writes) = match fields(constructor) {
+                // One wildcard matches any number of arguments.
+                [Type::Opaque] => (format!("{spelling} _"), String::new()),
+                parts => (applied(&spelling, parts.len()), self.write_parts(parts)),
+            };
+            let line = format!("| {pattern} -> {SUPPORT}.write_int b {index}; {writes}");
+            self.relying_line(line, Some((name, constructor)));
+        }
+        self.line(format!("| _ -> {SUPPORT}.write_int b (-1)"));
+    }
+
+    /// An expression that reads the parts in order, and applies `head` to their tuple.
+    fn read_parts(&mut self, parts: impl ExactSizeIterator<Item = &'a Type>, head: &str) -> String {
+        let count = parts.len();
+        let reads = variables(count).into_iter().zip(parts);
+        let reads = reads.map(|(name, ty)| format!("let {name} = {} c in ", self.read(ty)));
+        format!("({}{})", join(reads, ""), applied(head, count))
+    }
+
+    fn write_parts(&mut self, parts: &'a [Type]) -> String {
+        let writes = variables(parts.len()).into_iter().zip(parts);
+        join(writes.map(|(name, ty)| format!("{} b {name}; ", self.write(ty))), "")
+    }
+
+    /// A function from the cursor to a value of this type.
+    fn read(&mut self, ty: &'a Type) -> String {
+        match self.interface.shape(ty) {
+            Shape::Int => format!("{SUPPORT}.read_int"),
+            Shape::Bool => format!("{SUPPORT}.read_bool"),
+            Shape::Str => format!("{SUPPORT}.read_string"),
+            Shape::Opaque => format!("{SUPPORT}.read_opaque"),
+            Shape::List(element) => format!("({SUPPORT}.read_list {})", self.read(element)),
+            Shape::Tuple(parts) => format!("(fun c -> {})", self.read_parts(parts.iter(), "")),
+            Shape::Variant(name, constructors) => {
+                self.want(Direction::Read, name, constructors);
+                format!("(plkit_read_{name} : _ -> 'plkit_{name})")
+            }
+        }
+    }
+
+    /// A function that writes a value of this type to a buffer.
+    fn write(&mut self, ty: &'a Type) -> String {
+        match self.interface.shape(ty) {
+            Shape::Int => format!("{SUPPORT}.write_int"),
+            Shape::Bool => format!("{SUPPORT}.write_bool"),
+            Shape::Str => format!("{SUPPORT}.write_string"),
+            Shape::Opaque => format!("{SUPPORT}.write_opaque"),
+            Shape::List(element) => format!("({SUPPORT}.write_list {})", self.write(element)),
+            Shape::Tuple(parts) => {
+                let (pattern, writes) = (applied("", parts.len()), self.write_parts(parts));
+                format!("(fun b {pattern} -> {writes}{SUPPORT}.unit)")
+            }
+            Shape::Variant(name, constructors) => {
+                self.want(Direction::Write, name, constructors);
+                format!("(plkit_write_{name} : _ -> 'plkit_{name} -> _)")
+            }
+        }
+    }
+
+    fn want(&mut self, direction: Direction, name: Name, constructors: &'a [Constructor]) {
+        if !self.wanted.iter().any(|wanted| (wanted.0, wanted.1) == (direction, name)) {
+            self.wanted.push((direction, name, constructors, self.function));
+        }
+    }
+
+    fn annotation(&self, ty: &Type) -> String {
+        match self.interface.shape(ty) {
+            Shape::Int => format!("{SUPPORT}.int"),
+            Shape::Bool => format!("{SUPPORT}.bool"),
+            Shape::Str => format!("{SUPPORT}.string"),
+            Shape::Opaque => "_".to_owned(),
+            Shape::List(element) => format!("{} {SUPPORT}.list", self.annotation(element)),
+            Shape::Tuple([]) => format!("{SUPPORT}.unit"),
+            Shape::Tuple(parts) => {
+                format!("({})", join(parts.iter().map(|part| self.annotation(part)), " * "))
+            }
+            Shape::Variant(name, _) => format!("'plkit_{name}"),
+        }
+    }
+}
+
+/// A constructor's arguments, with a lone tuple spread: `B (x, y)` fits either declaration.
+fn fields(constructor: &Constructor) -> &[Type] {
+    match &constructor.arguments[..] {
+        [Type::Tuple(parts)] if !parts.is_empty() => parts,
+        arguments => arguments,
+    }
+}
+
+fn variables(count: usize) -> Vec<String> {
+    (0..count).map(|index| format!("plkit_{index}")).collect()
+}
+
+/// A constructor, or nothing, applied to so many variables.
+fn applied(head: &str, count: usize) -> String {
+    if count == 0 && !head.is_empty() {
+        return head.to_owned();
+    }
+    format!("{head} ({})", variables(count).join(", "))
+}

@@ -1,0 +1,110 @@
+//! A compiled submission, which is started again after each crash.
+
+use std::io;
+use std::path::Path;
+use std::time::Duration;
+
+use plkit_term::{Call, Candidate, Crash, GraderFault, Interface, Reply, Way};
+use tempfile::TempDir;
+
+use super::build::deed;
+use super::{compiler, literal};
+use crate::session::{FailedStart, Session};
+use crate::{Limits, Submission, process, wire};
+
+pub(super) struct Program {
+    /// Declared before the folder, so that the process ends before its folder goes.
+    session: Option<Session>,
+    folder: TempDir,
+    interface: Interface,
+    /// The student's name for the file.
+    pub(super) name: String,
+    pub(super) limits: Limits,
+    /// The way in which each function is called.
+    pub(super) ways: Vec<Way>,
+}
+
+impl Program {
+    pub(super) fn new(name: &str, folder: TempDir, interface: &Interface, limits: Limits) -> Self {
+        let (name, interface) = (name.to_owned(), interface.clone());
+        Program { session: None, folder, interface, name, limits, ways: Vec::new() }
+    }
+
+    pub(super) fn folder(&self) -> &Path {
+        self.folder.path()
+    }
+
+    /// A message of the compiler or the runtime, with the file called what the student calls it.
+    pub(super) fn with_own_name(&self, message: &str) -> String {
+        message.replace(compiler::FILE, &self.name)
+    }
+
+    pub(super) fn start(&mut self) -> Result<Result<(), FailedStart>, GraderFault> {
+        let started = self.launch(&self.limits)?;
+        Ok(started.map(|session| self.session = Some(session)))
+    }
+
+    fn launch(&self, limits: &Limits) -> Result<Result<Session, FailedStart>, GraderFault> {
+        let mut command = process::command(&self.folder().join(compiler::PROGRAM));
+        // The stack of OCaml 4, in words. That of OCaml 5 would take seconds to overflow.
+        command.env("OCAMLRUNPARAM", "l=1M");
+        Session::start(command, self.folder(), limits).map_err(unreachable)
+    }
+
+    /// The running session, or a new one.
+    fn resume(&mut self) -> Result<Result<Session, FailedStart>, GraderFault> {
+        // Top-level code that once ended just in time must not fail now by chance.
+        let limits = Limits { start_time: self.limits.start_time.saturating_mul(3), ..self.limits };
+        self.session.take().map_or_else(|| self.launch(&limits), |session| Ok(Ok(session)))
+    }
+}
+
+impl Candidate for Program {
+    fn ask(&mut self, calls: &[&Call], time: Duration) -> Result<Vec<Reply>, GraderFault> {
+        if calls.is_empty() {
+            return Ok(Vec::new());
+        }
+        let request = wire::request(&self.interface, calls, time)?;
+        let mut session = match self.resume()? {
+            Ok(session) => session,
+            Err(FailedStart { cause, .. }) => {
+                let how = format!("{} when it is started again", deed(&cause));
+                return Ok(vec![Reply::Crashed(Crash::Ended(how))]);
+            }
+        };
+        session.send(&request);
+        let mut replies = Vec::with_capacity(calls.len());
+        for (_, function) in calls.iter().filter_map(|call| self.interface.function(call.function))
+        {
+            match session.reply(&self.interface, &function.result, time).map_err(unreachable)? {
+                Reply::Raised { name, text } => {
+                    replies.push(Reply::Raised { name, text: self.with_own_name(&text) });
+                }
+                Reply::Crashed(crash) => {
+                    // This is the one crash that is common and leaves the process as it was.
+                    self.session = (crash == Crash::StackOverflow).then_some(session);
+                    replies.push(Reply::Crashed(crash));
+                    return Ok(replies);
+                }
+                value => replies.push(value),
+            }
+        }
+        self.session = Some(session);
+        Ok(replies)
+    }
+}
+
+impl Submission for Program {
+    fn literal(&self, call: &Call) -> String {
+        let arguments = call.arguments.iter().map(|term| literal::argument(&self.interface, term));
+        let arguments: Vec<String> = arguments.collect();
+        match self.interface.function(call.function) {
+            Some((index, _)) => literal::call(&self.ways[index].expression, &arguments, "[]"),
+            None => format!("{} {}", call.function, arguments.join(" ")),
+        }
+    }
+}
+
+fn unreachable(error: io::Error) -> GraderFault {
+    GraderFault(format!("cannot run the compiled submission: {error}"))
+}

@@ -1,0 +1,213 @@
+//! The one place where compilers and submissions are started, confined and ended.
+
+use std::collections::VecDeque;
+use std::fs::File;
+use std::io::{self, Read};
+use std::os::fd::{AsRawFd, OwnedFd};
+use std::os::unix::process::CommandExt;
+use std::path::Path;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::time::{Duration, Instant};
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::io::{Errno, FdFlags, fcntl_setfd};
+use rustix::process::{Pid, Resource, Rlimit, Signal, getrlimit, kill_process_group, setrlimit};
+
+/// How long we wait for output before we look at the clock.
+const TICK: Duration = Duration::from_millis(50);
+const FILE_SIZE: u64 = 64 << 20;
+/// The variables that a toolchain may need to find its own parts.
+const INHERITED: [&str; 4] = ["PATH", "OCAMLLIB", "CAML_LD_LIBRARY_PATH", "LD_LIBRARY_PATH"];
+
+/// What a process is given and what it may use.
+pub(crate) struct Confinement<'a> {
+    /// Its working, home and temporary folder.
+    pub(crate) folder: &'a Path,
+    pub(crate) memory: u64,
+    /// Processor time for its whole life, rounded up to seconds.
+    pub(crate) time: Option<Duration>,
+    /// A descriptor that it inherits. `PLKIT_CHANNEL` holds the number.
+    pub(crate) channel: Option<OwnedFd>,
+}
+
+/// A command whose environment is empty, but for what toolchains need.
+pub(crate) fn command(program: &Path) -> Command {
+    let mut command = Command::new(program);
+    let inherited = INHERITED.iter().filter_map(|name| Some((name, std::env::var_os(name)?)));
+    command.env_clear().envs(inherited);
+    command
+}
+
+/// A process with a group of its own. Dropping it kills the group.
+pub(crate) struct Process {
+    child: Child,
+    status: Option<ExitStatus>,
+    pub(crate) stdout: Stream,
+    pub(crate) stderr: Stream,
+}
+
+impl Process {
+    pub(crate) fn spawn(mut command: Command, confinement: Confinement) -> io::Result<Process> {
+        let Confinement { folder, memory, time, channel } = confinement;
+        command.current_dir(folder).env("HOME", folder).env("TMPDIR", folder).process_group(0);
+        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        if let Some(channel) = &channel {
+            command.env("PLKIT_CHANNEL", channel.as_raw_fd().to_string());
+        }
+        let confine = move || {
+            limit(Resource::Core, 0)?;
+            limit(Resource::Fsize, FILE_SIZE)?;
+            // Not the address space, of which OCaml 5 reserves much that it never touches.
+            // Only Linux counts mapped memory here, and others may refuse the limit.
+            limit(Resource::Data, memory)
+                .or_else(|error| if cfg!(target_os = "linux") { Err(error) } else { Ok(()) })?;
+            if let Some(time) = time {
+                limit(Resource::Cpu, time.as_secs_f64().ceil() as u64)?;
+            }
+            Ok(channel.iter().try_for_each(|channel| fcntl_setfd(channel, FdFlags::empty()))?)
+        };
+        // SAFETY: `confine` only makes system calls. It neither allocates nor takes a lock.
+        #[allow(unsafe_code)]
+        let mut child = unsafe { command.pre_exec(confine) }.spawn()?;
+        let stdout = Stream::new(child.stdout.take().map(OwnedFd::from));
+        let stderr = Stream::new(child.stderr.take().map(OwnedFd::from));
+        Ok(Process { child, status: None, stdout, stderr })
+    }
+
+    /// Kills whatever is left of the group, and tells how its leader ended.
+    pub(crate) fn end(&mut self) -> io::Result<ExitStatus> {
+        if let Some(status) = self.status {
+            return Ok(status);
+        }
+        // Until the leader is reaped, its number cannot pass to another group. Both calls fail
+        // only if there is nothing left to kill; the second is for a leader that left its group.
+        let _ = kill_process_group(Pid::from_child(&self.child), Signal::KILL);
+        let _ = self.child.kill();
+        Ok(*self.status.insert(self.child.wait()?))
+    }
+
+    /// Whether it is known to be waiting for something other than a processor or a disk.
+    pub(crate) fn is_idle(&self) -> bool {
+        let stat = std::fs::read(format!("/proc/{}/stat", self.child.id())).unwrap_or_default();
+        let after_name = stat.rsplit(|&byte| byte == b')').next().unwrap_or_default();
+        matches!(after_name.get(1), Some(b'S' | b'T' | b'Z'))
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = self.end();
+    }
+}
+
+/// Lowers a limit. The hard one is a little higher, so that the signal tells which was passed.
+fn limit(resource: Resource, value: u64) -> rustix::io::Result<()> {
+    let ceiling = getrlimit(resource).maximum.unwrap_or(u64::MAX);
+    let (soft, hard) = (value.min(ceiling), value.saturating_add(1).min(ceiling));
+    setrlimit(resource, Rlimit { current: Some(soft), maximum: Some(hard) })
+}
+
+/// A pipe or socket from a process, and what has been read from it but not yet used.
+pub(crate) struct Stream {
+    file: Option<File>,
+    pub(crate) bytes: VecDeque<u8>,
+}
+
+impl Stream {
+    pub(crate) fn new(descriptor: Option<OwnedFd>) -> Stream {
+        Stream { file: descriptor.map(File::from), bytes: VecDeque::new() }
+    }
+
+    pub(crate) fn is_closed(&self) -> bool {
+        self.file.is_none()
+    }
+
+    pub(crate) fn text(&mut self) -> String {
+        String::from_utf8_lossy(self.bytes.make_contiguous()).into_owned()
+    }
+
+    /// Reads what is there without waiting, and tells whether anything was.
+    pub(crate) fn read_now(&mut self) -> io::Result<bool> {
+        read_any(&mut [self], Duration::ZERO)
+    }
+
+    fn read_once(&mut self) -> io::Result<()> {
+        let Some(file) = &mut self.file else { return Ok(()) };
+        let mut buffer = [0; 16 << 10];
+        match file.read(&mut buffer) {
+            Ok(0) => self.file = None,
+            Ok(count) => self.bytes.extend(&buffer[..count]),
+            Err(error) if error.kind() == io::ErrorKind::ConnectionReset => self.file = None,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+        Ok(())
+    }
+}
+
+/// Reads once from each stream that is ready within `timeout`, and tells whether any was.
+fn read_any(streams: &mut [&mut Stream], timeout: Duration) -> io::Result<bool> {
+    let files = streams.iter().filter_map(|stream| stream.file.as_ref());
+    let mut polled: Vec<_> = files.map(|file| PollFd::new(file, PollFlags::IN)).collect();
+    let timeout = Timespec::try_from(timeout).map_err(io::Error::other)?;
+    while let Err(error) = poll(&mut polled, Some(&timeout)) {
+        if error != Errno::INTR {
+            return Err(error.into());
+        }
+    }
+    let ready: Vec<bool> = polled.iter().map(|file| !file.revents().is_empty()).collect();
+    let open = streams.iter_mut().filter(|stream| !stream.is_closed());
+    open.zip(&ready).filter(|(_, ready)| **ready).try_for_each(|(stream, _)| stream.read_once())?;
+    Ok(ready.contains(&true))
+}
+
+/// The limit on wall time, for what a limit on processor time cannot stop.
+///
+/// It is far beyond the processor time, since a busy machine must not fail a correct solution.
+pub(crate) struct Patience {
+    left: Duration,
+}
+
+impl Patience {
+    pub(crate) fn new(processor_time: Duration) -> Patience {
+        Patience { left: processor_time.saturating_mul(10).max(Duration::from_secs(60)) }
+    }
+
+    pub(crate) fn is_spent(&self) -> bool {
+        self.left.is_zero()
+    }
+
+    /// Waits briefly for any of the streams. Returns the time waited if none had news.
+    pub(crate) fn wait(&mut self, streams: &mut [&mut Stream]) -> io::Result<Option<Duration>> {
+        let start = Instant::now();
+        let news = read_any(streams, TICK)?;
+        // Any longer, and it was the grader that stood still, as in a laptop with its lid shut.
+        let waited = start.elapsed().min(TICK);
+        self.left = self.left.saturating_sub(waited);
+        Ok((!news).then_some(waited))
+    }
+}
+
+/// What a process that ran to its end left behind.
+pub(crate) struct Finished {
+    pub(crate) status: ExitStatus,
+    pub(crate) stdout: String,
+    pub(crate) stderr: String,
+}
+
+/// Runs a tool, such as a compiler, and keeps the start of what it prints.
+pub(crate) fn run(command: Command, confinement: Confinement) -> io::Result<Finished> {
+    const KEPT: usize = 1 << 20;
+    let mut patience = Patience::new(confinement.time.unwrap_or_default());
+    let mut process = Process::spawn(command, confinement)?;
+    while !(process.stdout.is_closed() && process.stderr.is_closed()) {
+        if patience.is_spent() {
+            return Err(io::ErrorKind::TimedOut.into());
+        }
+        patience.wait(&mut [&mut process.stdout, &mut process.stderr])?;
+        process.stdout.bytes.truncate(KEPT);
+        process.stderr.bytes.truncate(KEPT);
+    }
+    let status = process.end()?;
+    Ok(Finished { status, stdout: process.stdout.text(), stderr: process.stderr.text() })
+}

@@ -1,0 +1,203 @@
+//! The conversation with one process of a compiled submission.
+//!
+//! Requests and answers pass through a socket, so nothing that it prints is taken for an answer.
+//! Each answer tells how many bytes were printed since the last, which lets us cut standard
+//! output into calls while the process runs ahead. The process times itself: it sets a timer on
+//! processor time before each call, and that timer's signal kills it.
+
+use std::io::{self, Write};
+use std::os::unix::net::UnixStream;
+use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
+use std::process::Command;
+use std::time::Duration;
+
+use plkit_term::{Crash, Interface, Reply, Type};
+use rustix::process::Signal;
+
+use crate::Limits;
+use crate::process::{Confinement, Patience, Process, Stream};
+use crate::wire::{self, Reader};
+
+// The kinds of message from a submission.
+const REACHED: i64 = 0;
+const READY: i64 = 1;
+const VALUE: i64 = 2;
+const RAISED: i64 = 3;
+const STACK_OVERFLOW: i64 = 4;
+const OUT_OF_MEMORY: i64 = 5;
+const TOO_LARGE: i64 = 6;
+
+/// The longest message; a submission gives up on a result well before this.
+const MESSAGE: usize = 4 << 20;
+/// How much of one call's output is kept. No right answer comes near it.
+const OUTPUT_KEPT: usize = 64 << 10;
+/// How much of the end of standard error is kept, for the runtime's last words.
+const ERRORS_KEPT: usize = 512;
+/// How long a call may sleep or block, beyond its time limit.
+const IDLE: Duration = Duration::from_secs(1);
+
+/// A process that has run its top-level code and waits for requests.
+pub(crate) struct Session {
+    process: Process,
+    requests: UnixStream,
+    answers: Stream,
+    output_limit: usize,
+}
+
+/// Top-level code that did not run to its end.
+pub(crate) struct FailedStart {
+    /// The last mark that it passed, if it was compiled with marks.
+    pub(crate) reached: Option<usize>,
+    /// An exception or a crash.
+    pub(crate) cause: Reply,
+}
+
+struct Message {
+    kind: i64,
+    body: Vec<u8>,
+    output: String,
+}
+
+impl Session {
+    pub(crate) fn start(
+        mut command: Command,
+        folder: &Path,
+        limits: &Limits,
+    ) -> io::Result<Result<Session, FailedStart>> {
+        let (requests, theirs) = UnixStream::pair()?;
+        requests.set_write_timeout(Some(Duration::from_secs(60)))?;
+        let answers = Stream::new(Some(requests.try_clone()?.into()));
+        command.env("PLKIT_START_TIME", wire::microseconds(limits.start_time).to_string());
+        let channel = Some(theirs.into());
+        let confinement = Confinement { folder, memory: limits.memory, time: None, channel };
+        let process = Process::spawn(command, confinement)?;
+        let mut session = Session { process, requests, answers, output_limit: limits.output };
+        let mut reached = None;
+        let mut patience = Patience::new(limits.start_time);
+        let cause = loop {
+            match session.receive(limits.start_time, &mut patience)? {
+                Ok(Message { kind: REACHED, body, .. }) => reached = Reader(&body).size(),
+                Ok(Message { kind: READY, .. }) => return Ok(Ok(session)),
+                Ok(message) => break failure(&message),
+                Err(crash) => break Reply::Crashed(crash),
+            }
+        };
+        Ok(Err(FailedStart { reached, cause }))
+    }
+
+    /// Sends a request, which the process reads whole before it answers.
+    pub(crate) fn send(&mut self, request: &[u8]) {
+        self.process.stdout.bytes.clear();
+        // This fails only if the process is gone or stuck, and the next reply will say so.
+        let _ = self.requests.write_all(request);
+    }
+
+    /// The reply to the next call of the request, whose result has type `ty`.
+    pub(crate) fn reply(
+        &mut self,
+        interface: &Interface,
+        ty: &Type,
+        time: Duration,
+    ) -> io::Result<Reply> {
+        Ok(match self.receive(time, &mut Patience::new(time))? {
+            Ok(Message { kind: VALUE, body, output }) => {
+                match Reader(&body).term(interface, ty, 0) {
+                    Some(value) => Reply::Value { value, output },
+                    None => Reply::Crashed(Crash::TooLarge),
+                }
+            }
+            Ok(message) => failure(&message),
+            Err(crash) => Reply::Crashed(crash),
+        })
+    }
+
+    fn receive(
+        &mut self,
+        time: Duration,
+        patience: &mut Patience,
+    ) -> io::Result<Result<Message, Crash>> {
+        let mut idle = Duration::ZERO;
+        loop {
+            match self.announced_length() {
+                Some(length) if !(16..=MESSAGE).contains(&length) => return Ok(Err(garbled())),
+                Some(length) if self.answers.bytes.len() >= 8 + length => return self.take(length),
+                _ if self.answers.is_closed() => return self.cause_of_death().map(Err),
+                _ if patience.is_spent() || idle > time.saturating_add(IDLE) => {
+                    return Ok(Err(Crash::Timeout));
+                }
+                _ => {}
+            }
+            let Process { stdout, stderr, .. } = &mut self.process;
+            // With no answer on its way, all that is unclaimed comes from the current call.
+            if stdout.bytes.len() > self.output_limit {
+                if self.answers.read_now()? {
+                    continue;
+                }
+                return Ok(Err(Crash::TooMuchOutput));
+            }
+            let silence = patience.wait(&mut [&mut self.answers, stdout, stderr])?;
+            stderr.bytes.drain(..stderr.bytes.len().saturating_sub(ERRORS_KEPT));
+            idle += silence.filter(|_| self.process.is_idle()).unwrap_or_default();
+        }
+    }
+
+    fn announced_length(&self) -> Option<usize> {
+        let header: Vec<u8> = self.answers.bytes.iter().take(8).copied().collect();
+        Reader(&header).number().map(|length| length as usize)
+    }
+
+    /// Removes a whole message from the socket's bytes, and its share of standard output.
+    fn take(&mut self, length: usize) -> io::Result<Result<Message, Crash>> {
+        let bytes: Vec<u8> = self.answers.bytes.drain(..8 + length).collect();
+        let mut reader = Reader(&bytes[8..]);
+        let (kind, printed) = (reader.number().unwrap_or(-1), reader.size().unwrap_or(0));
+        if printed > self.output_limit {
+            return Ok(Err(Crash::TooMuchOutput));
+        }
+        // It flushed before it answered, so there is nothing to wait for.
+        let stdout = &mut self.process.stdout;
+        while stdout.bytes.len() < printed && stdout.read_now()? {}
+        let claimed = stdout.bytes.drain(..printed.min(stdout.bytes.len()));
+        let output: Vec<u8> = claimed.take(OUTPUT_KEPT).collect();
+        let output = String::from_utf8_lossy(&output).into_owned();
+        Ok(Ok(Message { kind, body: reader.0.to_vec(), output }))
+    }
+
+    fn cause_of_death(&mut self) -> io::Result<Crash> {
+        let status = self.process.end()?;
+        // A pipe holds four reads' worth; a process that left the group might write for ever.
+        for _ in 0..4 {
+            self.process.stderr.read_now()?;
+        }
+        let errors = self.process.stderr.text().to_lowercase();
+        let last_words = errors.rsplit_once("fatal error").map_or("", |(_, words)| words);
+        let signal = status.signal().and_then(Signal::from_named_raw);
+        Ok(match (signal, status.code()) {
+            (Some(Signal::PROF), _) => Crash::Timeout,
+            (Some(Signal::XFSZ), _) => Crash::TooMuchOutput,
+            _ if last_words.contains("memory") || last_words.contains("alloc") => {
+                Crash::OutOfMemory
+            }
+            (_, Some(code)) => Crash::Ended(format!("exits with status {code}")),
+            (Some(Signal::SEGV), _) => Crash::Ended("ends in a segmentation fault".to_owned()),
+            _ => Crash::Ended(format!("is killed by signal {}", status.signal().unwrap_or(0))),
+        })
+    }
+}
+
+/// What a message that holds no value says.
+fn failure(message: &Message) -> Reply {
+    let mut body = Reader(&message.body);
+    Reply::Crashed(match (message.kind, body.string(), body.string()) {
+        (RAISED, Some(name), Some(text)) => return Reply::Raised { name, text },
+        (STACK_OVERFLOW, ..) => Crash::StackOverflow,
+        (OUT_OF_MEMORY, ..) => Crash::OutOfMemory,
+        (TOO_LARGE, ..) => Crash::TooLarge,
+        _ => garbled(),
+    })
+}
+
+fn garbled() -> Crash {
+    Crash::Ended("writes over the grader's connection".to_owned())
+}

@@ -1,0 +1,143 @@
+//! The bytes that pass between the grader and a compiled submission.
+//!
+//! Both ends know the types, so only data is sent. A number is eight bytes, the least significant
+//! first. A string is its length and its bytes, and so is a whole message. A constructor is its
+//! index in the interface (-1 for any other), then its arguments. Each element of a list follows
+//! a 1, and a 0 ends it. Both ends come from one binary, so the format needs no version.
+
+use std::time::Duration;
+
+use plkit_base::grow;
+use plkit_term::{Call, GraderFault, Interface, Shape, Term, Type};
+
+/// How deep a result may be. Terms are compared and dropped by recursion.
+const DEPTH: usize = 2_000;
+
+/// A message that asks for these calls, each within `time`.
+pub(crate) fn request(
+    interface: &Interface,
+    calls: &[&Call],
+    time: Duration,
+) -> Result<Vec<u8>, GraderFault> {
+    let mut writer = Writer { interface, bytes: vec![0; 8] };
+    writer.number(microseconds(time));
+    writer.number(calls.len() as i64);
+    for call in calls {
+        writer.call(call).ok_or_else(|| {
+            GraderFault(format!("a test of `{}` does not fit the declared types", call.function))
+        })?;
+    }
+    let length = writer.bytes.len() as i64 - 8;
+    writer.bytes[..8].copy_from_slice(&length.to_le_bytes());
+    Ok(writer.bytes)
+}
+
+/// A time limit for a timer, to which zero would mean "never".
+pub(crate) fn microseconds(time: Duration) -> i64 {
+    time.as_micros().clamp(1, 1 << 40) as i64
+}
+
+struct Writer<'a> {
+    interface: &'a Interface,
+    bytes: Vec<u8>,
+}
+
+impl Writer<'_> {
+    fn number(&mut self, number: i64) {
+        self.bytes.extend(number.to_le_bytes());
+    }
+
+    fn call(&mut self, call: &Call) -> Option<()> {
+        let (index, function) = self.interface.function(call.function)?;
+        self.number(index as i64);
+        self.terms(&call.arguments, function.parameters.iter().map(|(_, ty)| ty))
+    }
+
+    fn terms<'t>(
+        &mut self,
+        terms: &[Term],
+        types: impl ExactSizeIterator<Item = &'t Type>,
+    ) -> Option<()> {
+        (terms.len() == types.len()).then_some(())?;
+        terms.iter().zip(types).try_for_each(|(term, ty)| grow(|| self.term(term, ty)))
+    }
+
+    fn term(&mut self, term: &Term, ty: &Type) -> Option<()> {
+        match (term, self.interface.shape(ty)) {
+            (Term::Int(number), Shape::Int) => self.number(*number),
+            (Term::Bool(truth), Shape::Bool) => self.number(i64::from(*truth)),
+            (Term::Str(text), Shape::Str) => {
+                self.number(text.len() as i64);
+                self.bytes.extend(text.as_bytes());
+            }
+            (Term::Tuple(parts), Shape::Tuple(types)) => self.terms(parts, types.iter())?,
+            (Term::List(elements), Shape::List(ty)) => {
+                for element in elements {
+                    self.number(1);
+                    self.term(element, ty)?;
+                }
+                self.number(0);
+            }
+            (Term::Ctor(name, arguments), Shape::Variant(_, constructors)) => {
+                let index = constructors.iter().position(|known| known.name == *name)?;
+                self.number(index as i64);
+                self.terms(arguments, constructors[index].arguments.iter())?;
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+}
+
+/// The unread part of a message. Its methods give `None` for one that is malformed or too deep.
+pub(crate) struct Reader<'a>(pub(crate) &'a [u8]);
+
+impl Reader<'_> {
+    pub(crate) fn number(&mut self) -> Option<i64> {
+        let (bytes, rest) = self.0.split_first_chunk()?;
+        self.0 = rest;
+        Some(i64::from_le_bytes(*bytes))
+    }
+
+    pub(crate) fn size(&mut self) -> Option<usize> {
+        self.number()?.try_into().ok()
+    }
+
+    pub(crate) fn string(&mut self) -> Option<String> {
+        let length = self.size()?;
+        let (bytes, rest) = self.0.split_at_checked(length)?;
+        self.0 = rest;
+        Some(String::from_utf8_lossy(bytes).into_owned())
+    }
+
+    pub(crate) fn term(&mut self, interface: &Interface, ty: &Type, depth: usize) -> Option<Term> {
+        if depth > DEPTH {
+            return None;
+        }
+        let part = |reader: &mut Self, ty| grow(|| reader.term(interface, ty, depth + 1));
+        let parts = |reader: &mut Self, types| -> Option<Vec<Term>> {
+            <[Type]>::iter(types).map(|ty| part(reader, ty)).collect()
+        };
+        Some(match interface.shape(ty) {
+            Shape::Int => Term::Int(self.number()?),
+            Shape::Bool => Term::Bool(self.number()? != 0),
+            Shape::Str => Term::Str(self.string()?),
+            Shape::Tuple(types) => Term::Tuple(parts(self, types)?),
+            Shape::List(ty) => {
+                let mut elements = Vec::new();
+                while self.number()? != 0 {
+                    elements.push(part(self, ty)?);
+                }
+                Term::List(elements)
+            }
+            Shape::Variant(_, constructors) => match usize::try_from(self.number()?) {
+                Ok(index) => {
+                    let constructor = constructors.get(index)?;
+                    Term::Ctor(constructor.name, parts(self, &constructor.arguments)?)
+                }
+                Err(_) => Term::Opaque,
+            },
+            Shape::Opaque => Term::Opaque,
+        })
+    }
+}
