@@ -119,6 +119,7 @@ fn symbol(c: char) -> String {
         '…' => "ldots",
         'ρ' => "rho",
         'σ' => "sigma",
+        'φ' => "varphi",
         'λ' => "lambda",
         'Γ' => "Gamma",
         '{' | '}' | '&' | '#' | '%' | '_' | '$' => return format!("\\{c}"),
