@@ -1,0 +1,42 @@
+(* Model-written and correct. Continuation-passing style, with kinds checked early. *)
+
+type program = exp
+and exp =
+  | CONST of int
+  | VAR of var
+  | ADD of exp * exp
+  | SUB of exp * exp
+  | ISZERO of exp
+  | IF of exp * exp * exp
+  | LET of var * exp * exp
+  | LETREC of var * var * exp * exp
+  | PROC of var * exp
+  | CALL of exp * exp
+and var = string
+
+type value = Int of int | Bool of bool | Closure of (value -> (value -> value) -> value)
+
+let empty_env = []
+
+let rec step exp env k =
+  match exp with
+  | CONST n -> k (Int n)
+  | VAR x -> k (List.assoc x env)
+  | ADD (l, r) -> integer l env (fun a -> integer r env (fun b -> k (Int (a + b))))
+  | SUB (l, r) -> integer l env (fun a -> integer r env (fun b -> k (Int (a - b))))
+  | ISZERO e -> integer e env (fun n -> k (Bool (n = 0)))
+  | IF (test, yes, no) ->
+    step test env (function Bool b -> step (if b then yes else no) env k | _ -> raise Exit)
+  | LET (x, bound, body) -> step bound env (fun v -> step body ((x, v) :: env) k)
+  | PROC (x, body) -> k (Closure (fun v return -> step body ((x, v) :: env) return))
+  | LETREC (f, x, body, rest) ->
+    let rec self = Closure (fun v return -> step body ((f, self) :: (x, v) :: env) return) in
+    step rest ((f, self) :: env) k
+  | CALL (callee, argument) ->
+    step callee env (function
+      | Closure enter -> step argument env (fun v -> enter v k)
+      | _ -> raise Exit)
+
+and integer exp env k = step exp env (function Int n -> k n | _ -> raise Exit)
+
+let eval exp env = step exp env (fun v -> v)
