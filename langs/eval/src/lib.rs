@@ -5,6 +5,7 @@
 //! which starts again from the top stage, so the rules of chapter 1 serve every later chapter.
 
 mod env;
+mod explain;
 mod list;
 mod machine;
 mod rules;
@@ -13,6 +14,7 @@ mod stuck;
 mod value;
 
 pub use env::Env;
+pub use explain::{Explanation, View, explain};
 pub use list::List;
 pub use machine::{Goal, Machine, Outcome, Stage, Step};
 pub use rules::Rule;

@@ -57,7 +57,8 @@ impl Derivation {
         let is_leaf = node.premises.is_empty() && step.folded == 0;
         let hanging = format!("{trunk}{}   ", if is_leaf { " " } else { "│" });
         page.judgement(branch, &hanging, &step.judgement, label);
-        if trunk.width() > page.margin / 3 && !node.premises.is_empty() {
+        let goes_on = node.premises.iter().any(|&premise| !self.nodes[premise].premises.is_empty());
+        if trunk.width() > page.margin / 3 && goes_on {
             page.text += &format!("{trunk}└ continued at ({})\n", parts.len());
             parts.push(id);
             return;
