@@ -1,7 +1,41 @@
 //! What is examined: tests, shrinking and diagnosis for each kind of homework.
+//!
+//! A `Subject` knows one kind of homework: how to make inputs, what the right answers are, and
+//! which mistakes people make. The `exam` module does the rest in the same way for all of them.
 
+mod answer;
+mod constructs;
+mod dice;
+mod eval;
+mod exam;
 mod plan;
+mod programs;
+mod subject;
 mod verdict;
+
+use plkit_term::{Candidate, GraderFault, Literals};
 
 pub use plan::{GroupPlan, Place, Plan, PlanError};
 pub use verdict::{Finding, Tally, Verdict};
+
+/// The tests of one assignment with their right answers, made once for a whole class.
+pub struct Exam(Box<dyn exam::Examine>);
+
+impl Exam {
+    /// Makes the tests. The same plan gives the same tests on any machine.
+    pub fn new(plan: &Plan) -> Result<Exam, PlanError> {
+        Ok(Exam(match plan.subject.as_str() {
+            "eval" => Box::new(exam::Suite::new(eval::Evaluation::new(plan)?, plan)?),
+            other => return Err(PlanError::unknown(Place::Subject, "subject", other, &["eval"])),
+        }))
+    }
+
+    /// Puts the tests to a submission, shrinks its failures and diagnoses them.
+    pub fn examine(
+        &self,
+        candidate: &mut dyn Candidate,
+        literals: &Literals,
+    ) -> Result<Verdict, GraderFault> {
+        self.0.examine(candidate, literals)
+    }
+}

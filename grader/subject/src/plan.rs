@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use plkit_syntax::Language;
+
 /// The part of an assignment that decides its tests.
 ///
 /// Constructors go by plkit's names (`CONST`, `ADD`, `Int`), whatever a course calls them.
@@ -67,4 +69,54 @@ pub enum Place {
     Use(usize, usize),
     /// An item of [`GroupPlan::programs`].
     Program(usize, usize),
+}
+
+impl PlanError {
+    /// The error for a word that is none of the `known` ones.
+    pub(crate) fn unknown(place: Place, what: &str, word: &str, known: &[&str]) -> PlanError {
+        let help = match plkit_base::nearest(word, known.iter().copied()) {
+            Some(nearest) => format!("did you mean `{nearest}`?"),
+            None if known.is_empty() => "remove it".to_owned(),
+            None => format!("choose from: {}", known.join(", ")),
+        };
+        PlanError { place, message: format!("there is no {what} `{word}` here"), help }
+    }
+}
+
+impl Plan {
+    /// Refuses every option that is not among the `known` ones.
+    pub(crate) fn allow_options(&self, known: &[&str]) -> Result<(), PlanError> {
+        match self.options.keys().find(|key| !known.contains(&key.as_str())) {
+            Some(key) => Err(PlanError::unknown(Place::Option(key.clone()), "option", key, known)),
+            None => Ok(()),
+        }
+    }
+
+    /// What an option is set to. The first of the choices is its default.
+    pub(crate) fn option<T: Copy>(&self, key: &str, choices: &[(&str, T)]) -> Result<T, PlanError> {
+        match self.options.get(key) {
+            Some(word) => choose(Place::Option(key.to_owned()), key, word, choices),
+            None => Ok(choices[0].1),
+        }
+    }
+
+    /// The plan's language, if it is among those that the subject takes.
+    pub(crate) fn language_among(&self, languages: &[Language]) -> Result<Language, PlanError> {
+        let choices: Vec<_> =
+            languages.iter().map(|&language| (language.name(), language)).collect();
+        choose(Place::Language, "language", &self.language, &choices)
+    }
+}
+
+fn choose<T: Copy>(
+    place: Place,
+    what: &str,
+    word: &str,
+    choices: &[(&str, T)],
+) -> Result<T, PlanError> {
+    let found = choices.iter().find(|(name, _)| *name == word).map(|&(_, choice)| choice);
+    found.ok_or_else(|| {
+        let names: Vec<&str> = choices.iter().map(|&(name, _)| name).collect();
+        PlanError::unknown(place, what, word, &names)
+    })
 }

@@ -1,0 +1,108 @@
+//! Right answers, predicted answers, and how a submission's reply compares with them.
+
+use plkit_base::abbreviate;
+use plkit_term::{Crash, Reply, Term};
+
+/// The right answer to a test.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Answer {
+    /// A result, and what is printed on the way.
+    Value(Term, String),
+    /// No rule applies, so the submission must raise an exception.
+    Error,
+}
+
+/// What a solution with known mistakes would do.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Prediction {
+    Exactly(Answer),
+    /// It returns, but what it returns depends on how the mistake was written.
+    SomeValue,
+    Endless,
+    /// It depends on how the mistake was written.
+    Unknown,
+}
+
+/// How a reply bears on a prediction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Evidence {
+    For,
+    Against,
+    Neutral,
+}
+
+/// The standard by which one submission's replies are judged.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Judge<'a> {
+    /// The exception that the assignment demands, if it names one.
+    pub(crate) exception: Option<&'a str>,
+    /// Whether the submission prints for debugging, so that its output says nothing.
+    pub(crate) ignores_output: bool,
+}
+
+impl Judge<'_> {
+    pub(crate) fn accepts(self, answer: &Answer, reply: &Reply) -> bool {
+        match (answer, reply) {
+            (Answer::Value(right, printed), Reply::Value { value, output }) => {
+                right == value && (self.ignores_output || printed == output)
+            }
+            (Answer::Error, Reply::Raised { name, .. }) => {
+                self.exception.is_none_or(|wanted| wanted == name)
+            }
+            _ => false,
+        }
+    }
+
+    pub(crate) fn weigh(self, prediction: &Prediction, reply: &Reply) -> Evidence {
+        match (prediction, reply) {
+            (Prediction::Exactly(Answer::Error), Reply::Raised { .. }) => Evidence::For,
+            (Prediction::Exactly(answer), _) if self.accepts(answer, reply) => Evidence::For,
+            (Prediction::SomeValue, Reply::Value { .. }) => Evidence::For,
+            (Prediction::Endless, Reply::Crashed(_)) => Evidence::For,
+            // Of an endless operand and a stuck one, the submission may meet either first.
+            (Prediction::Endless, Reply::Raised { .. }) | (Prediction::Unknown, _) => {
+                Evidence::Neutral
+            }
+            _ => Evidence::Against,
+        }
+    }
+
+    /// The right answer and the reply in words. `show` words a result.
+    pub(crate) fn describe(
+        self,
+        answer: &Answer,
+        reply: &Reply,
+        show: impl Fn(&Term) -> String,
+    ) -> (String, String) {
+        let prints = |text: &String| !self.ignores_output && !text.is_empty();
+        let with_output = matches!(answer, Answer::Value(_, text) if prints(text))
+            || matches!(reply, Reply::Value { output, .. } if prints(output));
+        let result = |value: &Term, output: &str| match (abbreviate(&show(value), 300), output) {
+            (value, _) if !with_output => value,
+            (value, "") => format!("{value}, printing nothing"),
+            (value, output) => format!("{value}, printing {:?}", abbreviate(output, 200)),
+        };
+        let expected = match (answer, self.exception) {
+            (Answer::Value(value, output), _) => result(value, output),
+            (Answer::Error, None) => "an exception".to_owned(),
+            (Answer::Error, Some(name)) => format!("the exception {name}"),
+        };
+        let got = match reply {
+            Reply::Value { value, output } => result(value, output),
+            Reply::Raised { text, .. } => format!("the exception {}", abbreviate(text, 200)),
+            Reply::Crashed(crash) => format!("no answer: {}", describe_crash(crash)),
+        };
+        (expected, got)
+    }
+}
+
+fn describe_crash(crash: &Crash) -> String {
+    match crash {
+        Crash::Timeout => "it runs out of time".to_owned(),
+        Crash::StackOverflow => "it overflows the stack".to_owned(),
+        Crash::OutOfMemory => "it runs out of memory".to_owned(),
+        Crash::TooMuchOutput => "it prints more than the limit allows".to_owned(),
+        Crash::TooLarge => "its result is cyclic or far too large".to_owned(),
+        Crash::Ended(how) => format!("it {how}"),
+    }
+}

@@ -1,0 +1,189 @@
+//! The subject `eval`: the student writes an interpreter for one of the book's languages.
+
+mod fault;
+mod mistakes;
+mod probe;
+mod replay;
+#[cfg(test)]
+mod tests;
+mod values;
+
+use plkit_base::{Diagnostic, Limits};
+use plkit_eval::{Rule, Stage, Stop};
+use plkit_fun::Fun;
+use plkit_proc::{Proc, Scope};
+use plkit_syntax::{Expr, Form, Language};
+use plkit_term::{Call, Literals, Term};
+
+use crate::answer::{Answer, Prediction};
+use crate::constructs::Constructs;
+use crate::dice::Dice;
+use crate::subject::{Mistake, Palette, Solution, Subject};
+use crate::{Plan, PlanError, programs};
+use fault::Fault;
+use probe::{Notes, Probe};
+
+/// The most steps that a test may take.
+const STEPS: u64 = 2500;
+/// The share of random programs that are damaged, in percent.
+const DAMAGED: usize = 25;
+
+pub(crate) struct Evaluation {
+    language: Language,
+    scope: Scope,
+    mistakes: Vec<Mistake>,
+    /// What each of the mistakes does to the rules.
+    faults: Vec<Fault>,
+}
+
+impl Evaluation {
+    pub(crate) fn new(plan: &Plan) -> Result<Evaluation, PlanError> {
+        let language =
+            plan.language_among(&[Language::Int, Language::Let, Language::Proc, Language::Fun])?;
+        plan.allow_options(if language == Language::Proc { &["scope"] } else { &[] })?;
+        let scope =
+            plan.option("scope", &[("static", Scope::Static), ("dynamic", Scope::Dynamic)])?;
+        let (mistakes, faults) =
+            mistakes::catalogue(programs::planned(plan, language), scope).into_iter().unzip();
+        Ok(Evaluation { language, scope, mistakes, faults })
+    }
+
+    /// Runs a program by our own rules, changed by the faults.
+    fn run(&self, program: &Expr, faults: &[&Fault], steps: u64) -> (Prediction, Notes) {
+        // Fun includes the languages below it, and a test has only its own language's constructs.
+        self.run_on(Fun(Proc::default().with_scope(self.scope)), program, faults, steps)
+    }
+
+    fn run_on(
+        &self,
+        stage: impl Stage,
+        program: &Expr,
+        faults: &[&Fault],
+        steps: u64,
+    ) -> (Prediction, Notes) {
+        let notes = Notes::default();
+        let probe = Probe { stage, scope: self.scope, faults, notes: &notes };
+        let mut output = Vec::new();
+        let limits = Limits { steps: Some(steps), ..Limits::default() };
+        let prediction = match plkit_eval::run(probe, program, limits, &mut output, &mut ())
+            .map_err(|stop| *stop)
+        {
+            _ if notes.open.get() => Prediction::Unknown,
+            Ok(_) if notes.output_open.get() => Prediction::Unknown,
+            Ok(value) => values::term(&value).map_or(Prediction::Unknown, |value| {
+                let mut output = String::from_utf8_lossy(&output).into_owned();
+                faults.iter().for_each(|fault| fault.garble(&mut output));
+                Prediction::Exactly(Answer::Value(value, output))
+            }),
+            Err(Stop::Stuck(expr, _)) if notes.unchecked.get() => {
+                // What becomes of an unchecked value further on is anybody's guess.
+                if std::ptr::eq(expr, program) {
+                    Prediction::SomeValue
+                } else {
+                    Prediction::Unknown
+                }
+            }
+            Err(Stop::Stuck(expr, _)) => {
+                notes.stuck_at.set(expr.form().into());
+                Prediction::Exactly(Answer::Error)
+            }
+            Err(Stop::Limit(..) | Stop::Output(_)) => Prediction::Endless,
+        };
+        (prediction, notes)
+    }
+}
+
+impl Subject for Evaluation {
+    type Input = Expr;
+
+    fn vocabulary(&self) -> Vec<(&'static str, Constructs)> {
+        programs::vocabulary(self.language)
+    }
+
+    fn parse(&self, text: &str) -> Result<Expr, Box<Diagnostic>> {
+        programs::parse(text, self.language)
+    }
+
+    fn show(&self, program: &Expr) -> String {
+        program.to_string()
+    }
+
+    fn see(&self, program: &Expr) -> Option<Vec<String>> {
+        let flags: &[&str] =
+            if self.scope == Scope::Dynamic { &["--scope", "dynamic"] } else { &[] };
+        Some(programs::explain(program, self.language, flags))
+    }
+
+    fn constructs(&self, program: &Expr) -> Constructs {
+        Constructs::of(program)
+    }
+
+    fn size(&self, program: &Expr) -> (usize, usize) {
+        programs::size(program)
+    }
+
+    fn call(&self, program: &Expr) -> Call {
+        Call { function: "eval".into(), arguments: vec![programs::term(program)] }
+    }
+
+    fn read(&self, _: &Expr, result: Term) -> Term {
+        values::read(result)
+    }
+
+    fn show_result(&self, result: &Term) -> String {
+        values::show(result)
+    }
+
+    fn may_print(&self, program: &Expr) -> bool {
+        Constructs::of(program).has(Form::Print)
+    }
+
+    fn solve(&self, program: &Expr) -> Option<Solution> {
+        (!programs::has_name_clash(program)).then_some(())?;
+        let (prediction, notes) = self.run(program, &[], STEPS);
+        if self.scope == Scope::Dynamic && notes.rules.get().has(Form::Letrec) {
+            // The book does not say whether such a call binds the function's own name again.
+            (self.run(program, &[&Fault::rebinding_own_name()], STEPS).0 == prediction)
+                .then_some(())?;
+        }
+        let Prediction::Exactly(answer) = prediction else { return None };
+        Some(Solution { answer, rules: notes.rules.get(), stuck_at: notes.stuck_at.get() })
+    }
+
+    fn basics(&self, allowed: Constructs) -> Vec<Expr> {
+        programs::basics(allowed)
+    }
+
+    fn with_literals(&self, literals: &Literals, allowed: Constructs) -> Vec<Expr> {
+        programs::with_literals(literals, allowed)
+    }
+
+    fn random(&self, palette: Palette, dice: &mut Dice) -> Expr {
+        programs::generate(palette, DAMAGED, dice)
+    }
+
+    fn simplify(&self, program: &Expr, allowed: Constructs) -> Vec<Expr> {
+        programs::simplify(program, allowed)
+    }
+
+    fn mistakes(&self) -> &[Mistake] {
+        &self.mistakes
+    }
+
+    fn predict(&self, mistakes: &[usize], program: &Expr) -> Prediction {
+        let faults: Vec<&Fault> = mistakes.iter().map(|&index| &self.faults[index]).collect();
+        match self.run(program, &faults, STEPS).0 {
+            // A mistake may only be slow. Most programs are far shorter than the longest, though.
+            Prediction::Endless
+                if !matches!(self.run(program, &[], STEPS / 40).0, Prediction::Exactly(_)) =>
+            {
+                Prediction::Unknown
+            }
+            prediction => prediction,
+        }
+    }
+
+    fn state_rule(&self, construct: Constructs) -> String {
+        construct.forms().map(|form| format!("The rule {}.", Rule::of(form))).collect()
+    }
+}

@@ -1,0 +1,37 @@
+//! Machines that stand between a rule and the real one.
+
+use plkit_base::Meter;
+use plkit_eval::{Env, Goal, Machine, Stage, Step, Stop, Value};
+use plkit_fun::Fun;
+use plkit_syntax::Expr;
+
+/// Answers a rule's premises with values that were worked out before, and any further ones by
+/// the right rules of Fun, whatever faults are in force.
+pub(super) struct Replay<'a, 'p, M> {
+    pub(super) machine: &'a mut M,
+    pub(super) values: &'a [Value<'p>],
+}
+
+impl<'p, M: Machine<'p>> Machine<'p> for Replay<'_, 'p, M> {
+    fn eval(&mut self, env: &Env<'p>, expr: &'p Expr) -> Result<Value<'p>, Box<Stop<'p>>> {
+        if let Some(value) = self.values.split_off_first() {
+            return Ok(value.clone());
+        }
+        match Fun::default().step(self, Goal { env, expr })? {
+            Step::Value(value) => Ok(value),
+            Step::Last(env, expr) => plkit_base::grow(|| self.eval(&env, expr)),
+        }
+    }
+
+    fn rule(&mut self, name: &'static str) {
+        self.machine.rule(name);
+    }
+
+    fn print(&mut self, value: &Value<'p>) -> Result<(), Box<Stop<'p>>> {
+        self.machine.print(value)
+    }
+
+    fn meter(&mut self) -> &mut Meter {
+        self.machine.meter()
+    }
+}

@@ -1,0 +1,123 @@
+//! Weighing known mistakes, and rules, against a submission's replies.
+
+use plkit_term::Reply;
+
+use super::shrink::Failure;
+use super::sitting::Sitting;
+use super::suite::{Suite, Test};
+use crate::answer::{Evidence, Judge, Prediction};
+use crate::constructs::Constructs;
+use crate::subject::Subject;
+
+/// What the findings so far account for.
+#[derive(Clone, Default)]
+pub(super) struct Account {
+    /// The known mistakes that were named.
+    pub(super) mistakes: Vec<usize>,
+    /// The rules that are wrong in a way that has no name.
+    pub(super) suspects: Constructs,
+}
+
+impl Account {
+    /// Whether a wrong reply is no news.
+    pub(super) fn explains<S: Subject>(
+        &self,
+        suite: &Suite<S>,
+        judge: Judge,
+        test: &Test<S>,
+        reply: &Reply,
+    ) -> bool {
+        let predicted_by = |mistakes: &[usize]| match suite.subject.predict(mistakes, &test.input) {
+            Prediction::Unknown => true,
+            prediction => judge.weigh(&prediction, reply) != Evidence::Against,
+        };
+        self.suspects.meets(test.solution.rules)
+            || self.mistakes.iter().any(|&mistake| predicted_by(&[mistake]))
+            || (self.mistakes.len() > 1 && predicted_by(&self.mistakes))
+    }
+}
+
+/// How well one mistake predicts a submission.
+struct Fit {
+    /// Failures that it predicts.
+    hits: usize,
+    /// Replies that it mispredicts, and that the other findings do not excuse.
+    misses: usize,
+}
+
+/// Checks a mistake on every test where it would change the answer, passed or failed.
+fn fit<S: Subject>(sitting: &Sitting<S>, mistake: usize, others: &Account) -> Fit {
+    let suite = sitting.suite;
+    let together: Vec<usize> = others
+        .mistakes
+        .iter()
+        .copied()
+        .filter(|&other| other != mistake)
+        .chain([mistake])
+        .collect();
+    let personal = (suite.tests.len()..sitting.tests.len())
+        .filter_map(|index| Some((index, suite.departure(mistake, sitting.tests[index])?)));
+    let mut fit = Fit { hits: 0, misses: 0 };
+    for (index, prediction) in suite.departures(mistake).iter().cloned().chain(personal) {
+        let (test, Some(reply)) = (sitting.tests[index], &sitting.replies[index]) else { continue };
+        let excused = || {
+            others.suspects.meets(test.solution.rules)
+                || (together.len() > 1
+                    && sitting.judge.weigh(&suite.subject.predict(&together, &test.input), reply)
+                        != Evidence::Against)
+        };
+        match sitting.judge.weigh(&prediction, reply) {
+            Evidence::For if sitting.fails(test, reply) => fit.hits += 1,
+            Evidence::Against if !excused() => fit.misses += 1,
+            _ => {}
+        }
+    }
+    fit
+}
+
+/// The mistake that predicts a failure and fits the other replies best.
+///
+/// It may have misses, since a fault that is found later can excuse them: see [`holds`].
+pub(super) fn best_guess<S: Subject>(
+    sitting: &Sitting<S>,
+    failure: &Failure<S>,
+    others: &Account,
+) -> Option<usize> {
+    let predicts = |&mistake: &usize| {
+        let departure = sitting.suite.departure(mistake, &failure.test);
+        departure.is_some_and(|prediction| {
+            sitting.judge.weigh(&prediction, &failure.reply) == Evidence::For
+        })
+    };
+    (0..sitting.suite.subject.mistakes().len())
+        .filter(predicts)
+        .map(|mistake| (mistake, fit(sitting, mistake, others)))
+        .filter(|(_, fit)| fit.hits > fit.misses)
+        .min_by_key(|(_, fit)| (fit.misses as isize * 2 - fit.hits as isize, fit.misses))
+        .map(|(mistake, _)| mistake)
+}
+
+/// Whether no reply speaks against a mistake, once all the findings are known.
+pub(super) fn holds<S: Subject>(sitting: &Sitting<S>, mistake: usize, all: &Account) -> bool {
+    fit(sitting, mistake, all).misses == 0
+}
+
+/// Of the rules that a failure uses, the one most tied to the failures in `unexplained`.
+///
+/// This is the Ochiai measure from fault localisation (Abreu, Zoeteweij and van Gemund, 2007).
+pub(super) fn suspect<S: Subject>(
+    sitting: &Sitting<S>,
+    failure: &Failure<S>,
+    unexplained: &[usize],
+) -> Constructs {
+    let suspicion = |rule: Constructs| {
+        let uses = |test: &Test<S>| test.solution.rules.meets(rule);
+        let failed = unexplained.iter().filter(|&&index| uses(sitting.tests[index])).count();
+        let passed = sitting
+            .answered()
+            .filter(|(_, test, reply)| uses(test) && !sitting.fails(test, reply))
+            .count();
+        (failed * failed * 1_000_000) / (failed + passed).max(1)
+    };
+    failure.test.solution.rules.members().max_by_key(|&rule| suspicion(rule)).unwrap_or_default()
+}

@@ -1,0 +1,99 @@
+//! What a kind of homework must provide in order to be examined.
+
+use std::hash::Hash;
+
+use plkit_base::Diagnostic;
+use plkit_term::{Call, Literals, Term};
+
+use crate::answer::{Answer, Prediction};
+use crate::constructs::Constructs;
+use crate::dice::Dice;
+
+/// The right answer to an input.
+#[derive(Clone, Debug)]
+pub(crate) struct Solution {
+    pub(crate) answer: Answer,
+    /// The constructs whose rules were tried on the way.
+    pub(crate) rules: Constructs,
+    /// The construct for which no rule applies, if there is one.
+    pub(crate) stuck_at: Constructs,
+}
+
+/// A known mistake: our own solution with one thing wrong.
+#[derive(Clone, Debug)]
+pub(crate) struct Mistake {
+    pub(crate) id: String,
+    /// The constructs whose rules it changes.
+    pub(crate) rules: Constructs,
+    pub(crate) explanation: String,
+}
+
+/// The constructs that the tests of one group are made of.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Palette {
+    /// What the group is about.
+    pub(crate) focus: Constructs,
+    /// All that its tests may have.
+    pub(crate) allowed: Constructs,
+}
+
+pub(crate) trait Subject: Send + Sync + 'static {
+    /// What a test gives to the submission.
+    type Input: Clone + Eq + Hash + Send + Sync;
+
+    /// The names by which assignments refer to the constructs.
+    fn vocabulary(&self) -> Vec<(&'static str, Constructs)>;
+
+    /// Reads an input that an assignment lists.
+    fn parse(&self, text: &str) -> Result<Self::Input, Box<Diagnostic>>;
+
+    /// The input in concrete syntax.
+    fn show(&self, input: &Self::Input) -> String;
+
+    /// The arguments of `plkit` that explain the right answer.
+    fn see(&self, input: &Self::Input) -> Option<Vec<String>>;
+
+    /// The constructs that the input is written with.
+    fn constructs(&self, input: &Self::Input) -> Constructs;
+
+    /// The number of nodes, and then a measure that is lower for plainer inputs.
+    fn size(&self, input: &Self::Input) -> (usize, usize);
+
+    /// The question to put to a submission.
+    fn call(&self, input: &Self::Input) -> Call;
+
+    /// A submission's result, in the form that right answers have.
+    fn read(&self, input: &Self::Input, result: Term) -> Term;
+
+    /// A result of that form, for people.
+    fn show_result(&self, result: &Term) -> String;
+
+    /// Whether the input has the means to print at all.
+    fn may_print(&self, _input: &Self::Input) -> bool {
+        false
+    }
+
+    /// The right answer; `None` if correct solutions could differ on it, or it takes too long.
+    fn solve(&self, input: &Self::Input) -> Option<Solution>;
+
+    /// Inputs that are tested under every seed, the most telling first.
+    fn basics(&self, allowed: Constructs) -> Vec<Self::Input>;
+
+    /// Inputs made of the constants that a submission mentions, the most telling first.
+    fn with_literals(&self, literals: &Literals, allowed: Constructs) -> Vec<Self::Input>;
+
+    /// A random input. It need not be fair, nor keep to the palette: the caller checks both.
+    fn random(&self, palette: Palette, dice: &mut Dice) -> Self::Input;
+
+    /// Variations of an input, of which the caller tries those that are smaller.
+    fn simplify(&self, input: &Self::Input, allowed: Constructs) -> Vec<Self::Input>;
+
+    /// The known mistakes. Of two that behave alike, the earlier is named.
+    fn mistakes(&self) -> &[Mistake];
+
+    /// What a solution with all these mistakes would answer.
+    fn predict(&self, mistakes: &[usize], input: &Self::Input) -> Prediction;
+
+    /// A sentence that states the rule for one construct.
+    fn state_rule(&self, construct: Constructs) -> String;
+}
