@@ -1,4 +1,4 @@
-(* Model-written and correct. Operands from the right, a map as environment, recursion by a reference. *)
+(* Model-written and correct. Operands from the right; recursion through a reference. *)
 
 type program = exp
 and exp =

@@ -1,4 +1,4 @@
-(* Model-written and correct. Operands from the right, a map as environment, and that as first argument. *)
+(* Model-written and correct. Operands from the right; the environment is a map and comes first. *)
 
 type program = exp
 and exp =

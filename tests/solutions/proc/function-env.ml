@@ -1,4 +1,4 @@
-(* Model-written and correct. Environments are functions, and OCaml chooses the order of operands. *)
+(* Model-written and correct. Environments are functions; OCaml orders the operands. *)
 
 type program = exp
 and exp =
