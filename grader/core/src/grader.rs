@@ -1,0 +1,206 @@
+//! The pipeline for one submission, and for a class in parallel.
+
+use std::io::ErrorKind;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+
+use plkit_base::decode;
+use plkit_runner::{Prepared, Rejection, Runner};
+use plkit_subject::{Exam, Verdict};
+use plkit_term::GraderFault;
+use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIterator};
+
+use crate::intake::Content;
+use crate::score::score;
+use crate::{Assignment, Finding, Outcome, Points, Refusal, Status, Submission};
+
+const STARTER: &str = "This is the starter file, unchanged, so it scores 0.";
+const CONSTANT: &str = "It gives the same answer to every test, so it scores 0.";
+
+/// An assignment with its tests made, ready for any number of submissions.
+pub struct Grader {
+    assignment: Assignment,
+    exam: Exam,
+    /// The words of the starter file.
+    starter: Option<String>,
+}
+
+/// Why a submission was not tested.
+struct Untested(Status, String);
+
+impl From<Rejection> for Untested {
+    fn from(rejection: Rejection) -> Untested {
+        match rejection {
+            Rejection::DoesNotCompile(message) | Rejection::Mismatch(message) => {
+                Untested(Status::DoesNotCompile, message)
+            }
+            Rejection::Fault(GraderFault(message)) => Untested(Status::GraderError, message),
+        }
+    }
+}
+
+impl Grader {
+    /// Makes the assignment's tests.
+    pub fn new(assignment: Assignment) -> Result<Grader, Refusal> {
+        let starter = assignment.starter().and_then(|bytes| words(&bytes));
+        Ok(Grader { exam: assignment.exam()?, assignment, starter })
+    }
+
+    /// The assignment that it grades.
+    pub fn assignment(&self) -> &Assignment {
+        &self.assignment
+    }
+
+    /// Grades on the current rayon pool and tells `done` of each result as it is ready.
+    /// The results are in the order of the submissions.
+    pub fn grade_all(
+        &self,
+        runner: &dyn Runner,
+        submissions: &[Submission],
+        done: &(dyn Fn(&Outcome) + Sync),
+    ) -> Vec<Outcome> {
+        // One at a time, so that a few slow submissions do not queue up behind each other.
+        let each = submissions.par_iter().with_max_len(1);
+        each.map(|submission| self.grade(runner, submission)).inspect(done).collect()
+    }
+
+    /// Grades one submission. Whatever happens, even a bug of ours, there is a result.
+    pub fn grade(&self, runner: &dyn Runner, submission: &Submission) -> Outcome {
+        let blank = Outcome {
+            student: submission.student.clone(),
+            file: submission.path.display().to_string(),
+            status: Status::GraderError,
+            score: None,
+            max_score: self.assignment.max_score(),
+            tests_run: 0,
+            groups: Vec::new(),
+            findings: Vec::new(),
+            message: None,
+            warnings: Vec::new(),
+        };
+        let attempt = || match &submission.content {
+            Content::File => self.examine(runner, &submission.path, blank.clone()),
+            Content::Missing(why) => Err(Untested(Status::Missing, why.clone())),
+            Content::Unreadable(why) => Err(Untested(Status::GraderError, why.clone())),
+        };
+        let Untested(status, message) = match catch_unwind(AssertUnwindSafe(attempt)) {
+            Ok(Ok(outcome)) => return outcome,
+            Ok(Err(untested)) => untested,
+            Err(_) => Untested(Status::GraderError, "plkit failed by a bug of its own.".into()),
+        };
+        let score = (status != Status::GraderError).then(Points::default);
+        Outcome { status, score, message: Some(message), ..blank }
+    }
+
+    fn examine(
+        &self,
+        runner: &dyn Runner,
+        path: &Path,
+        blank: Outcome,
+    ) -> Result<Outcome, Untested> {
+        let bytes = crate::read(path).map_err(|error| {
+            let is_theirs = error.kind() == ErrorKind::FileTooLarge;
+            let status = if is_theirs { Status::DoesNotCompile } else { Status::GraderError };
+            Untested(status, crate::unreadable(path, &error).message)
+        })?;
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let Assignment { interface, limits, .. } = &self.assignment;
+        let mut prepared = runner.prepare(&name, &bytes, interface, limits)?;
+        let verdict = self.exam.examine(prepared.submission.as_mut(), &prepared.literals);
+        let is_starter = self.starter.is_some() && words(&bytes) == self.starter;
+        Ok(self.judge(verdict.map_err(Rejection::Fault)?, prepared, is_starter, blank))
+    }
+
+    fn judge(
+        &self,
+        verdict: Verdict,
+        prepared: Prepared,
+        is_starter: bool,
+        blank: Outcome,
+    ) -> Outcome {
+        let message = is_starter.then_some(STARTER).or(verdict.constant.then_some(CONSTANT));
+        let tallies = self.assignment.groups.iter().zip(&verdict.groups);
+        let groups: Vec<_> =
+            tallies.map(|(group, &tally)| score(group, tally, message.is_none())).collect();
+        let score: Points = groups.iter().map(|group| group.score).sum();
+        let name = |group: usize| groups[group].name.clone();
+        let findings = verdict.findings.into_iter().map(|finding| Finding {
+            group: name(finding.group),
+            also_in: finding.also_in.into_iter().map(name).collect(),
+            literal: prepared.submission.literal(&finding.call),
+            input: finding.input,
+            size: finding.size,
+            expected: finding.expected,
+            got: finding.got,
+            mistake: finding.mistake,
+            explanation: finding.explanation,
+            see: finding.see.as_deref().and_then(command),
+        });
+        Outcome {
+            status: if score == blank.max_score { Status::Passed } else { Status::Failed },
+            score: Some(score),
+            tests_run: groups.iter().map(|group| group.passed + group.failed).sum(),
+            findings: findings.collect(),
+            groups,
+            message: message.map(str::to_owned),
+            warnings: [prepared.warnings, verdict.warnings].concat(),
+            ..blank
+        }
+    }
+}
+
+/// A file's text without the differences that saving it on another system makes.
+fn words(bytes: &[u8]) -> Option<String> {
+    Some(decode(bytes).ok()?.split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
+fn command(arguments: &[String]) -> Option<String> {
+    Some(format!("plkit {}", shlex::try_join(arguments.iter().map(String::as_str)).ok()?))
+}
+
+#[cfg(test)]
+mod tests {
+    use plkit_runner::Limits;
+    use plkit_term::Interface;
+
+    use super::*;
+
+    /// A runner that fails in the way that the file's name says.
+    struct Failing;
+
+    impl Runner for Failing {
+        fn language(&self) -> &'static str {
+            "OCaml"
+        }
+
+        fn prepare(
+            &self,
+            name: &str,
+            _: &[u8],
+            _: &Interface,
+            _: &Limits,
+        ) -> Result<Prepared, Rejection> {
+            match name {
+                "panics.ml" => panic!("a bug in the grader"),
+                "faults.ml" => Err(GraderFault("the disk is full".into()).into()),
+                _ => Err(Rejection::DoesNotCompile("Syntax error".into())),
+            }
+        }
+    }
+
+    #[test]
+    fn our_failures_give_no_score_and_spare_the_others() {
+        let folder = tempfile::tempdir().unwrap();
+        let paths = ["panics.ml", "faults.ml", "broken.ml", "vanished.ml"]
+            .map(|name| folder.path().join(name));
+        paths[..3].iter().for_each(|path| std::fs::write(path, "").unwrap());
+        let grader = Grader::new(Assignment::load("int").unwrap()).unwrap();
+        let outcomes =
+            grader.grade_all(&Failing, &paths.map(|path| Submission::file(&path)), &|_| ());
+        let scores: Vec<_> =
+            outcomes.iter().map(|outcome| (outcome.status, outcome.score)).collect();
+        let (ours, theirs) =
+            ((Status::GraderError, None), (Status::DoesNotCompile, Some(Points::default())));
+        assert_eq!(scores, [ours, ours, theirs, ours]);
+    }
+}

@@ -1,0 +1,104 @@
+//! `plkit explain`
+
+use std::process::ExitCode;
+
+use plkit_base::counted;
+use plkit_base::derivation::Layout;
+use serde_json::json;
+
+use super::Finish;
+use crate::languages::{Detail, Explained};
+use crate::program::{Program, RunOptions};
+use crate::terminal::{self, paragraph};
+
+/// The lines of the program's output that the text shows, without `--full`.
+const OUTPUT_LINES: usize = 20;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  plkit explain --lang int -e '(1 + 2) * 3'
+  plkit explain sum.proc --depth 4
+  plkit explain scope.proc --format latex > tree.tex")]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    program: Program,
+
+    /// Show this many levels of the tree [default: as many as fit in 80 judgements]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    depth: Option<u64>,
+
+    /// Show every level, and do not cut long expressions short
+    #[arg(long)]
+    full: bool,
+
+    /// The columns of the text
+    #[arg(long, value_name = "N", default_value_t = terminal::WIDTH as u16)]
+    #[arg(value_parser = clap::value_parser!(u16).range(40..=1000))]
+    width: u16,
+
+    #[command(flatten)]
+    options: RunOptions,
+
+    /// How to print the tree
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    pub(super) format: Format,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum Format {
+    Text,
+    Json,
+    Latex,
+}
+
+pub(super) fn run(arguments: Arguments) -> Finish {
+    let (language, source) = arguments.program.read()?;
+    let whole = arguments.full;
+    let detail = Detail { depth: arguments.depth.or(whole.then_some(u64::MAX)), whole };
+    let explained = language.tools.explain(&source, arguments.options.settings(), detail);
+    let explained = explained.map_err(|failure| failure.within(&source))?;
+    let mut found = json!({});
+    match arguments.format {
+        Format::Text => terminal::print(&text(&explained, &arguments))?,
+        Format::Latex => terminal::print(&explained.derivation.to_latex(whole))?,
+        Format::Json => {
+            found = json!({
+                "derivation": explained.derivation,
+                "judgements": explained.judgements,
+                "output": explained.output,
+                "value": explained.result.as_ref().ok(),
+                "error": null,
+            });
+        }
+    }
+    match explained.result {
+        Err(failure) => return Err(failure.within(&source).after(found)),
+        Ok(_) if arguments.format == Format::Json => terminal::print_json(found)?,
+        Ok(_) => {}
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn text(explained: &Explained, arguments: &Arguments) -> String {
+    let layout = Layout { width: arguments.width.into(), whole: arguments.full };
+    let mut text = explained.derivation.to_text(layout);
+    if !explained.output.is_empty() {
+        let shown = if arguments.full { usize::MAX } else { OUTPUT_LINES };
+        let mut lines = explained.output.lines();
+        text += "\nprinted\n";
+        text.extend(lines.by_ref().take(shown).map(|line| paragraph(2, line)));
+        text.extend(lines.next().map(|_| "  …\n"));
+    }
+    if explained.derivation.is_folded() {
+        let is_capped = arguments.depth.map_or(arguments.full, |asked| asked > explained.depth);
+        let advice =
+            if is_capped { "More cannot be shown." } else { "Use --depth N or --full for more." };
+        let (all, shown) =
+            (counted(explained.judgements, "judgement"), counted(explained.depth, "level"));
+        text += "\n";
+        text +=
+            &paragraph(0, &format!("Folded below {shown}; the whole tree has {all}.\n{advice}"));
+    }
+    text
+}

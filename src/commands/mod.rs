@@ -1,0 +1,80 @@
+//! One module for each command.
+
+mod check;
+mod explain;
+mod grade;
+mod homework;
+mod init;
+mod list;
+mod run;
+mod translate;
+
+use std::process::ExitCode;
+
+use crate::failure::Failure;
+
+/// The exit status of a command that has said all it has to say, or else what remains to be said.
+pub(crate) type Finish = Result<ExitCode, Failure>;
+
+#[derive(clap::Subcommand)]
+pub(crate) enum Command {
+    /// Run a program
+    Run(run::Arguments),
+    /// Show the derivation tree of a program's result
+    Explain(explain::Arguments),
+    /// Print a program in another notation
+    Translate(translate::Arguments),
+    /// List the languages and the built-in assignments
+    List(list::Arguments),
+    /// Write an assignment's handout and starter file
+    Init(init::Arguments),
+    /// Score one solution, and show the smallest tests that it fails
+    Check(check::Arguments),
+    /// Score a whole class
+    Grade(grade::Arguments),
+}
+
+impl Command {
+    pub(crate) fn run(self) -> Finish {
+        match self {
+            Command::Run(arguments) => run::run(arguments),
+            Command::Explain(arguments) => explain::run(arguments),
+            Command::Translate(arguments) => translate::run(arguments),
+            Command::List(arguments) => list::run(arguments),
+            Command::Init(arguments) => init::run(arguments),
+            Command::Check(arguments) => check::run(arguments),
+            Command::Grade(arguments) => grade::run(arguments),
+        }
+    }
+
+    pub(crate) fn is_json(&self) -> bool {
+        match self {
+            Command::Explain(arguments) => arguments.format == explain::Format::Json,
+            Command::Run(run::Arguments { output, .. })
+            | Command::Translate(translate::Arguments { output, .. })
+            | Command::List(list::Arguments { output })
+            | Command::Init(init::Arguments { output, .. })
+            | Command::Check(check::Arguments { output, .. })
+            | Command::Grade(grade::Arguments { output, .. }) => output.is_json(),
+        }
+    }
+}
+
+#[derive(clap::Args)]
+struct Output {
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+impl Output {
+    fn is_json(&self) -> bool {
+        self.format == Format::Json
+    }
+}

@@ -1,0 +1,97 @@
+//! `plkit run`
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::process::ExitCode;
+
+use plkit_base::{Limit, Source};
+use serde_json::json;
+
+use super::{Finish, Output};
+use crate::failure::Failure;
+use crate::languages::{Console, Language, Settings};
+use crate::program::{Program, RunOptions};
+use crate::terminal;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  plkit run sort.fun
+  plkit run scope.proc --scope dynamic
+  plkit run --lang let -e 'let x = 20 in x + 1'")]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    program: Program,
+    #[command(flatten)]
+    options: RunOptions,
+    #[command(flatten)]
+    pub(super) output: Output,
+}
+
+pub(super) fn run(arguments: Arguments) -> Finish {
+    let (language, source) = arguments.program.read()?;
+    let run = if arguments.output.is_json() { as_json } else { as_text };
+    run(language, &source, arguments.options.settings())
+        .map_err(|failure| failure.within(&source))?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn as_text(language: &Language, source: &Source, settings: Settings) -> Result<(), Failure> {
+    // A terminal should show each line as it is printed.
+    let capacity = if io::stdout().is_terminal() { 0 } else { 1 << 13 };
+    let mut console = BufWriter::with_capacity(capacity, io::stdout().lock());
+    let result = language.tools.run(source, settings, &mut console);
+    let flushed = console.flush();
+    result.and(flushed.map_err(Failure::from))
+}
+
+impl<W: Write> Console for BufWriter<W> {
+    fn result(&mut self, value: &dyn Display) -> io::Result<()> {
+        writeln!(self, "{value}")
+    }
+}
+
+fn as_json(language: &Language, source: &Source, settings: Settings) -> Result<(), Failure> {
+    // The text is copied twice more on its way out.
+    let mut kept = Kept { room: settings.limits.memory / 4, ..Kept::default() };
+    let mut result = language.tools.run(source, settings, &mut kept);
+    if kept.is_full {
+        kept = Kept::default();
+        result = Err(Limit::Memory(settings.limits.memory).diagnostic().into());
+    }
+    let (output, value) = kept.bytes.split_at(kept.result.unwrap_or(kept.bytes.len()));
+    let value = kept.result.map(|_| String::from_utf8_lossy(value));
+    let found = json!({ "output": String::from_utf8_lossy(output), "value": value, "error": null });
+    match result {
+        Ok(()) => Ok(terminal::print_json(found)?),
+        Err(failure) => Err(failure.after(found)),
+    }
+}
+
+/// A program's output and result, held back to be printed as one document.
+#[derive(Default)]
+struct Kept {
+    bytes: Vec<u8>,
+    /// Where the result starts.
+    result: Option<usize>,
+    room: usize,
+    is_full: bool,
+}
+
+impl Write for Kept {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.is_full |= self.bytes.len() + bytes.len() > self.room;
+        if self.is_full { Err(io::ErrorKind::OutOfMemory.into()) } else { self.bytes.write(bytes) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Console for Kept {
+    fn result(&mut self, value: &dyn Display) -> io::Result<()> {
+        self.result = Some(self.bytes.len());
+        write!(self, "{value}")
+    }
+}

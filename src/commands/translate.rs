@@ -1,0 +1,47 @@
+//! `plkit translate`
+
+use std::process::ExitCode;
+
+use serde_json::json;
+
+use super::{Finish, Output};
+use crate::program::Program;
+use crate::terminal;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  plkit translate sum.proc --to ocaml
+  plkit translate --to ocaml --lang fun -e 'head (1 :: nil)'")]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    program: Program,
+
+    /// The notation to print
+    #[arg(long, value_enum, ignore_case = true)]
+    to: Target,
+
+    #[command(flatten)]
+    pub(super) output: Output,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Target {
+    /// The syntax tree, in the constructors of the textbook's OCaml types
+    Ocaml,
+}
+
+pub(super) fn run(arguments: Arguments) -> Finish {
+    let (language, source) = arguments.program.read()?;
+    let text = match arguments.to {
+        Target::Ocaml => language.tools.to_ocaml(&source),
+    };
+    let text = text.map_err(|failure| failure.within(&source))?;
+    if arguments.output.is_json() {
+        terminal::print_json(json!({ "to": arguments.to, "text": text }))?;
+    } else {
+        terminal::print(&(text + "\n"))?;
+    }
+    Ok(ExitCode::SUCCESS)
+}

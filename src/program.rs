@@ -1,0 +1,142 @@
+//! The arguments that name a program and say how to run it.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use plkit_base::{Category, Diagnostic, Limit, Limits, Source, decode};
+use plkit_grader::unreadable;
+use plkit_proc::Scope;
+
+use crate::failure::Failure;
+use crate::languages::{LANGUAGES, Language, Settings};
+
+#[derive(clap::Args)]
+pub(crate) struct Program {
+    /// The program's file, or - for standard input
+    #[arg(required_unless_present = "text", conflicts_with = "text")]
+    file: Option<PathBuf>,
+
+    /// The program itself, in place of a file
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    text: Option<String>,
+
+    /// The language, if not the one that the file's extension names
+    #[arg(long, ignore_case = true, value_parser = PossibleValuesParser::new(names()))]
+    lang: Option<String>,
+}
+
+fn names() -> impl Iterator<Item = &'static str> {
+    LANGUAGES.iter().map(|language| language.name)
+}
+
+impl Program {
+    pub(crate) fn read(&self) -> Result<(&'static Language, Source), Failure> {
+        let source = match (&self.text, self.file.as_deref()) {
+            (Some(text), _) => Source::new("<argument>", text),
+            (_, Some(path)) if path != "-" => {
+                read(path, File::open(path).map_err(|error| unreadable(path, &error))?)?
+            }
+            // The language comes first, so that a forgotten --lang does not wait for input.
+            _ => self.language().and_then(|_| read(Path::new("<stdin>"), io::stdin()))?,
+        };
+        Ok((self.language()?, source))
+    }
+
+    fn language(&self) -> Result<&'static Language, Failure> {
+        let extension = self.file.as_deref().and_then(Path::extension).unwrap_or_default();
+        let is_meant = |language: &&Language| match &self.lang {
+            Some(name) => name.eq_ignore_ascii_case(language.name),
+            None => language.extensions.iter().any(|known| extension.eq_ignore_ascii_case(known)),
+        };
+        LANGUAGES.iter().find(is_meant).ok_or_else(|| {
+            let help =
+                format!("add `--lang` with one of {}", names().collect::<Vec<_>>().join(", "));
+            if extension.is_empty() {
+                return Failure::usage("the program's language is not given", help);
+            }
+            let message = format!("no language has the extension `.{}`", extension.display());
+            match extension.eq_ignore_ascii_case("ml") {
+                true => {
+                    Failure::usage(message, "to test homework, use `plkit check ASSIGNMENT FILE`")
+                }
+                false => Failure::usage(message, help),
+            }
+        })
+    }
+}
+
+fn read(path: &Path, reader: impl Read) -> Result<Source, Failure> {
+    let mut bytes = Vec::new();
+    let outcome = reader.take(Limits::SOURCE as u64 + 1).read_to_end(&mut bytes);
+    if outcome.map_err(|error| unreadable(path, &error))? > Limits::SOURCE {
+        return Err(Limit::Source.diagnostic().into());
+    }
+    let text = decode(&bytes).map_err(|error| {
+        Diagnostic::new(Category::Usage, format!("cannot read {}: {error}", path.display()))
+            .help("save it as UTF-8")
+    })?;
+    Ok(Source::new(path.display().to_string(), text))
+}
+
+#[derive(clap::Args)]
+pub(crate) struct RunOptions {
+    /// Whether a function's body sees the names where it was defined, or where it is called
+    #[arg(long, default_value = "static", value_parser = scopes())]
+    scope: Scope,
+
+    /// Stop after this many judgements [default: run never, explain 10000000]
+    #[arg(long, value_name = "N")]
+    max_steps: Option<u64>,
+
+    /// Stop when more evaluations than this are unfinished at once
+    #[arg(long, value_name = "N", default_value_t = Limits::default().depth)]
+    max_depth: usize,
+
+    /// Stop when more memory is in use: megabytes, or a size such as 2GB [default: 2048]
+    #[arg(long, value_name = "SIZE", value_parser = bytes)]
+    max_memory: Option<usize>,
+}
+
+impl RunOptions {
+    pub(crate) fn settings(&self) -> Settings {
+        let limits = Limits {
+            steps: self.max_steps,
+            depth: self.max_depth,
+            memory: self.max_memory.unwrap_or(Limits::default().memory),
+            memory_in_use: || memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem),
+        };
+        Settings { scope: self.scope, limits }
+    }
+}
+
+fn scopes() -> impl TypedValueParser<Value = Scope> {
+    PossibleValuesParser::new(["static", "dynamic"])
+        .map(|name| if name == "dynamic" { Scope::Dynamic } else { Scope::Static })
+}
+
+fn bytes(size: &str) -> Result<usize, &'static str> {
+    const FORMS: &str = "write megabytes, as in 512, or add a unit, as in 1.5GB";
+    let (number, unit) = size.split_at(size.find(char::is_alphabetic).unwrap_or(size.len()));
+    let shift = match unit.to_lowercase().as_str() {
+        "b" => 0,
+        "k" | "kb" | "kib" => 10,
+        "" | "m" | "mb" | "mib" => 20,
+        "g" | "gb" | "gib" => 30,
+        _ => return Err(FORMS),
+    };
+    let number = number.trim().parse::<f64>().ok().filter(|&number| number > 0.0).ok_or(FORMS)?;
+    Ok((number * f64::from(1 << shift)) as usize)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::bytes;
+
+    #[test]
+    fn sizes_are_megabytes_unless_they_have_a_unit() {
+        assert_eq!(["64", "64 MiB", "65536k", "0.0625GB"].map(bytes), [Ok(64 << 20); 4]);
+        assert!(["", "0", "-1", "GB", "1 ton"].map(bytes).iter().all(Result::is_err));
+    }
+}

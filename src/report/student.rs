@@ -1,0 +1,97 @@
+//! One submission's result: a line for each group, and under it what went wrong.
+
+use colored::Colorize;
+use plkit_base::{counted, printable};
+use plkit_grader::{Finding, GroupScore, Outcome, Status};
+
+use super::score;
+use crate::terminal::{cell, one_line, paragraph, widest};
+
+/// The column at which a group's name and its findings start.
+const INDENT: usize = 8;
+
+pub(crate) fn student(outcome: &Outcome, language: &str) -> String {
+    let mut text = String::new();
+    let columns = widest(outcome.groups.iter().map(|group| group.name.as_str()));
+    for group in &outcome.groups {
+        let is_right = group.failed + group.skipped == 0;
+        let mark = if is_right { "ok  ".green() } else { "FAIL".red().bold() };
+        let name = cell(&group.name, columns);
+        text += &format!("  {mark}  {name}  {:>3}/{}\n", group.score, group.max_score);
+        if !is_right {
+            text += &failures(outcome, group, language);
+        }
+    }
+    if !text.is_empty() {
+        text.push('\n');
+    }
+    for warning in &outcome.warnings {
+        text += &paragraph(0, &format!("warning: {warning}"));
+    }
+    text + &verdict(outcome)
+}
+
+fn failures(outcome: &Outcome, group: &GroupScore, language: &str) -> String {
+    let here = outcome.findings.iter().filter(|finding| finding.group == group.name);
+    let shown: Vec<String> = here.map(|found| finding(found, language)).collect();
+    if !shown.is_empty() {
+        return shown.join("\n");
+    }
+    let elsewhere = outcome.findings.iter().filter(|finding| finding.also_in.contains(&group.name));
+    let mut others: Vec<&str> = elsewhere.map(|finding| finding.group.as_str()).collect();
+    others.dedup();
+    let remark = if group.hidden {
+        "The tests of this group are hidden.".to_owned()
+    } else if !others.is_empty() {
+        format!("Mend what is shown under {} first.", others.join(", "))
+    } else if group.failed == 0 {
+        format!("{} did not run, after too many crashes.", counted(group.skipped, "test"))
+    } else {
+        format!("{} failed.", counted(group.failed, "test"))
+    };
+    paragraph(INDENT, &remark)
+}
+
+/// The program and the lines to paste are never wrapped.
+fn finding(finding: &Finding, language: &str) -> String {
+    let line = |text: &dyn std::fmt::Display| format!("{:INDENT$}{text}\n", "");
+    let paste = format!("Paste into {language}: ");
+    let mut text = line(&one_line(&finding.input).bold());
+    text += &paragraph(
+        INDENT,
+        &format!("should be {}, but your eval gives {}", finding.expected, finding.got),
+    );
+    text += &paragraph(INDENT, &finding.explanation);
+    text += &line(&format!("{paste} {}", one_line(&finding.literal)));
+    if let Some(command) = &finding.see {
+        text += &line(&format!("{} {}", cell("See why:", paste.len()), one_line(command)));
+    }
+    text
+}
+
+fn verdict(outcome: &Outcome) -> String {
+    let message = outcome.message.as_deref().unwrap_or_default();
+    let (file, score) = (one_line(&outcome.file), score(outcome));
+    let tests = counted(outcome.tests_run, "test");
+    match outcome.status {
+        Status::Passed => format!("{}: passed all {tests}\n", score.green().bold()),
+        Status::Failed => {
+            let failed: usize = outcome.groups.iter().map(|group| group.failed).sum();
+            let message = if message.is_empty() { String::new() } else { paragraph(0, message) };
+            format!("{message}{}: failed {failed} of {tests}\n", score.red().bold())
+        }
+        Status::DoesNotCompile => {
+            // A compiler's excerpt has carets under it, which wrapping would move.
+            let is_excerpt = message.trim_end().contains('\n');
+            let message = if is_excerpt {
+                printable(message.trim_end()) + "\n"
+            } else {
+                paragraph(0, message)
+            };
+            format!("{message}\n{}: {file} does not compile with the tests\n", score.red().bold())
+        }
+        Status::Missing | Status::GraderError => {
+            format!("{}\nNo score: {file} could not be graded.\n", paragraph(0, message))
+        }
+    }
+}

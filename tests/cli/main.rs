@@ -1,0 +1,62 @@
+//! The `plkit` binary as its users meet it, beyond what transcripts of programs can show.
+
+mod homework;
+mod streams;
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode, Output};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+fn main() -> ExitCode {
+    plkit_harness::run(homework::tests().into_iter().chain(streams::tests()).collect())
+}
+
+/// An empty folder in which `plkit` is run.
+struct Desk(TempDir);
+
+impl Desk {
+    fn new() -> Desk {
+        Desk(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), bytes).unwrap();
+    }
+
+    fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_plkit"));
+        command.args(shlex::split(line).unwrap()).current_dir(self.0.path());
+        command
+    }
+
+    /// The standard output of a command that must end with this status.
+    #[track_caller]
+    fn text(&self, line: &str, status: i32) -> String {
+        let Output { status: actual, stdout, stderr } = self.command(line).output().unwrap();
+        let stdout = String::from_utf8(stdout).unwrap();
+        assert_eq!(
+            actual.code(),
+            Some(status),
+            "{line}\n{stdout}{}",
+            String::from_utf8_lossy(&stderr)
+        );
+        stdout
+    }
+
+    #[track_caller]
+    fn json(&self, line: &str, status: i32) -> Value {
+        serde_json::from_str(&self.text(&format!("{line} --format json"), status)).unwrap()
+    }
+}
+
+/// A file of the repository.
+fn shipped(path: &str) -> String {
+    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
+}

@@ -1,0 +1,1 @@
+(fun x x) = (fun y y)

@@ -1,0 +1,1 @@
+(1::nil)::nil::nil = (1::nil)::nil::nil

@@ -1,0 +1,1 @@
+letrec grow(l) = grow (l @ l) in grow (1 :: nil)
