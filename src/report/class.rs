@@ -24,15 +24,7 @@ fn table(results: &[Outcome]) -> String {
     let mut text = format!("{}\n", header.bold());
     for one in results {
         let word = status(one.status);
-        let failed = one.groups.iter().filter(|group| group.failed + group.skipped > 0);
-        let failed: Vec<&str> = failed.map(|group| group.name.as_str()).collect();
-        let detail = match failed.len() {
-            0 => String::new(),
-            all if all == one.groups.len() => " every group".to_owned(),
-            _ => format!(" {}", failed.join(", ")),
-        };
-        let detail =
-            abbreviate(&one_line(&detail), WIDTH.saturating_sub(names + scores + word.len() + 4));
+        let detail = failed_groups(one, WIDTH.saturating_sub(names + scores + word.len() + 4));
         let word = if one.status == Status::Passed { word.green() } else { word.red() };
         text +=
             &format!("{}  {:>scores$}  {word}{detail}\n", cell(&one.student, names), score(one));
@@ -40,14 +32,29 @@ fn table(results: &[Outcome]) -> String {
     text
 }
 
+/// The names of the failed groups if they fit in `columns`, or else their number.
+fn failed_groups(outcome: &Outcome, columns: usize) -> String {
+    let failed = outcome.groups.iter().filter(|group| group.failed + group.skipped > 0);
+    let failed: Vec<&str> = failed.map(|group| group.name.as_str()).collect();
+    let names = format!(" {}", failed.join(", "));
+    match failed.len() {
+        0 => String::new(),
+        _ if widest([names.as_str()]) <= columns => one_line(&names),
+        count => format!(" {count} of {}", counted(outcome.groups.len(), "group")),
+    }
+}
+
 /// The commonest mistake comes first, each with the smallest test that shows it.
 fn mistakes(results: &[Outcome]) -> String {
-    let mut gathered: BTreeMap<&str, Vec<(&str, &Finding)>> = BTreeMap::new();
+    let mut gathered: BTreeMap<(bool, &str), Vec<(&str, &Finding)>> = BTreeMap::new();
     // A file that was never really started has no misconception to teach against.
     for one in results.iter().filter(|one| one.message.is_none()) {
         for finding in &one.findings {
             let key = finding.mistake.as_deref().unwrap_or(&finding.explanation);
-            gathered.entry(key).or_default().push((&one.student, finding));
+            gathered
+                .entry((finding.mistake.is_none(), key))
+                .or_default()
+                .push((&one.student, finding));
         }
     }
     let mut sections: Vec<_> = gathered.values().filter_map(|found| mistake(found)).collect();
@@ -60,13 +67,16 @@ fn mistake(found: &[(&str, &Finding)]) -> Option<(usize, String)> {
     let (owner, smallest) = found.iter().min_by_key(|(_, finding)| finding.size)?;
     let mut students: Vec<String> = found.iter().map(|(student, _)| one_line(student)).collect();
     students.dedup();
-    let title =
-        smallest.mistake.clone().unwrap_or(format!("a fault in {}", one_line(&smallest.group)));
+    let title = smallest
+        .mistake
+        .clone()
+        .unwrap_or(format!("no known mistake, in {}", one_line(&smallest.group)));
     let mut text = format!("{} ({})\n", title.bold(), counted(students.len(), "student"));
     text += &paragraph(2, &students.join(", "));
     text += &format!("    {}\n", one_line(&smallest.input));
     let Finding { expected, got, .. } = smallest;
-    text += &paragraph(4, &format!("should be {expected}, but {} gives {got}", one_line(owner)));
+    let whose = if students.len() == 1 { "the submission".to_owned() } else { one_line(owner) };
+    text += &paragraph(4, &format!("should be {expected}, but {whose} gives {got}"));
     text += &paragraph(4, &smallest.explanation);
     Some((students.len(), text))
 }

@@ -150,7 +150,8 @@ fn unclear(folder: &Path, files: &[PathBuf], expected: &str) -> String {
         return format!("{} holds no .{EXTENSION} file.", folder.display());
     }
     format!(
-        "It is unclear which file in {} is the submission: {}. Leave one, or name one {expected}.",
+        "It is unclear which file in {} is the submission: {}. Leave one, or name one {expected}. \
+         If they are a whole class, name that folder itself.",
         folder.display(),
         plkit_base::abbreviate(&names.join(", "), 300)
     )

@@ -19,7 +19,7 @@ pub(super) enum Step<'a> {
 pub(super) fn parse<T: DeserializeOwned>(source: &Source) -> Result<T, Diagnostic> {
     // A slip of syntax would otherwise be reported as whatever the text before it seems to mean.
     if let Err(error) = serde_yaml::from_str::<IgnoredAny>(source.text()) {
-        let help = "indent with spaces, and put quotes round text that has `: ` or ` #` in it";
+        let help = "use plain spaces to indent and after `:`, and quote text that has `: ` or ` #`";
         return Err(
             placed(source, &error, format!("this is not YAML: {}", cause(&error))).help(help)
         );

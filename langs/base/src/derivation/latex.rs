@@ -122,6 +122,7 @@ fn symbol(c: char) -> String {
         'φ' => "varphi",
         'λ' => "lambda",
         'Γ' => "Gamma",
+        '?' => return "{?}".to_owned(),
         '{' | '}' | '&' | '#' | '%' | '_' | '$' => return format!("\\{c}"),
         _ => return c.to_string(),
     };
