@@ -122,6 +122,17 @@ fn crashes_then_goes_on(misdeed: &str, crash: Crash) {
     assert_eq!(ask(&mut prepared, &[3], time), [int(3, "")]);
 }
 
+fn the_stack_is_short_only_after_an_overflow() {
+    let run = "let rec down n = if n = 0 then 0 else 1 + down (n - 1) \
+               let run (CONST n) = Int (down n)";
+    let mut prepared = prepare(&format!("{TYPES}{run}")).unwrap();
+    let overflow = || Reply::Crashed(Crash::StackOverflow);
+    assert_eq!(ask(&mut prepared, &[99_999, -1], 9 * TIME), [int(99_999, ""), overflow()]);
+    for _ in 0..2 {
+        assert_eq!(ask(&mut prepared, &[9_999, 99_999, 1], TIME), [int(9_999, ""), overflow()]);
+    }
+}
+
 fn exiting_is_no_answer() {
     crashes_then_goes_on("exit 0", Crash::Ended("exits with status 0".to_owned()));
 }
@@ -285,6 +296,7 @@ fn the_support_module_compiles_without_warnings() {
 
 fn main() -> ExitCode {
     let mut tests = ocaml_tests![
+        the_stack_is_short_only_after_an_overflow,
         exiting_is_no_answer,
         time_is_counted_for_each_call_and_only_while_computing,
         output_belongs_to_its_call,

@@ -12,11 +12,18 @@ use super::{compiler, literal};
 use crate::session::{FailedStart, Session};
 use crate::{Limits, Submission, process, wire};
 
+/// The stack of OCaml 4, in words. That of OCaml 5 would take seconds to overflow.
+const STACK: usize = 1 << 20;
+/// The stack for calls once the whole has overflowed. By then the submission is known to be faulty,
+/// and finding its smallest failure takes hundreds of overflows, at a fifth of a second each.
+const SHORT_STACK: usize = STACK / 16;
+
 pub(super) struct Program {
     /// Declared before the folder, so that the process ends before its folder goes.
     session: Option<Session>,
     folder: TempDir,
     interface: Interface,
+    stack: usize,
     /// The student's name for the file.
     pub(super) name: String,
     pub(super) limits: Limits,
@@ -27,7 +34,7 @@ pub(super) struct Program {
 impl Program {
     pub(super) fn new(name: &str, folder: TempDir, interface: &Interface, limits: Limits) -> Self {
         let (name, interface) = (name.to_owned(), interface.clone());
-        Program { session: None, folder, interface, name, limits, ways: Vec::new() }
+        Program { session: None, folder, interface, stack: STACK, name, limits, ways: Vec::new() }
     }
 
     pub(super) fn folder(&self) -> &Path {
@@ -46,8 +53,8 @@ impl Program {
 
     fn launch(&self, limits: &Limits) -> Result<Result<Session, FailedStart>, GraderFault> {
         let mut command = process::command(&self.folder().join(compiler::PROGRAM));
-        // The stack of OCaml 4, in words. That of OCaml 5 would take seconds to overflow.
-        command.env("OCAMLRUNPARAM", "l=1M");
+        command.env("OCAMLRUNPARAM", format!("l={STACK}"));
+        command.env("PLKIT_STACK", self.stack.to_string());
         Session::start(command, self.folder(), limits).map_err(unreachable)
     }
 
@@ -81,8 +88,11 @@ impl Candidate for Program {
                     replies.push(Reply::Raised { name, text: self.with_own_name(&text) });
                 }
                 Reply::Crashed(crash) => {
-                    // This is the one crash that is common and leaves the process as it was.
-                    self.session = (crash == Crash::StackOverflow).then_some(session);
+                    if crash == Crash::StackOverflow {
+                        // The process is unharmed, but only a new one can have a shorter stack.
+                        self.session = (self.stack == SHORT_STACK).then_some(session);
+                        self.stack = SHORT_STACK;
+                    }
                     replies.push(Reply::Crashed(crash));
                     return Ok(replies);
                 }
