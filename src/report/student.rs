@@ -62,7 +62,7 @@ fn finding(finding: &Finding, language: &str) -> String {
         &format!("should be {}, but your eval gives {}", finding.expected, finding.got),
     );
     text += &paragraph(INDENT, &finding.explanation);
-    text += &line(&format!("{paste} {}", one_line(&finding.literal)));
+    text += &line(&format!("{paste} {}", one_line(&finding.call)));
     if let Some(command) = &finding.see {
         text += &line(&format!("{} {}", cell("See why:", paste.len()), one_line(command)));
     }

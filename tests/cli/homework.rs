@@ -92,7 +92,7 @@ fn a_fault_is_shown_with_commands_that_work() {
 
     let text = desk.text("check proc 'hw (2).ML'", 1);
     let is_pasteable =
-        |line: &&str| ["input", "literal", "see"].iter().any(|key| line.contains(field(key)));
+        |line: &&str| ["input", "call", "see"].iter().any(|key| line.contains(field(key)));
     assert_eq!(text.lines().filter(is_pasteable).count(), 3, "{text}");
     assert!(text.contains("  FAIL  functions ") && !text.contains('\x1b'), "{text}");
 }

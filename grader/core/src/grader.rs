@@ -128,6 +128,7 @@ impl Grader {
             group: name(finding.group),
             also_in: finding.also_in.into_iter().map(name).collect(),
             literal: prepared.submission.literal(&finding.call),
+            call: prepared.submission.invocation(&finding.call),
             input: finding.input,
             size: finding.size,
             expected: finding.expected,

@@ -75,6 +75,8 @@ pub struct Finding {
     pub input: String,
     /// The test as an expression of the submission's language.
     pub literal: String,
+    /// The call of the submission on it, to paste at the end of the file.
+    pub call: String,
     /// The number of nodes in the test.
     pub size: usize,
     /// The right answer.

@@ -22,6 +22,9 @@ pub trait Runner: Send + Sync {
 /// A running submission. Dropping it ends its processes and removes its scratch folder.
 pub trait Submission: Candidate + Send {
     /// The call as an expression that can be pasted at the end of this file.
+    fn invocation(&self, call: &Call) -> String;
+
+    /// The call's argument alone, or the tuple of its arguments, in the same language.
     fn literal(&self, call: &Call) -> String;
 }
 

@@ -174,7 +174,7 @@ fn the_literal_uses_the_way_that_fits() {
         ("let run ?(debug = false) _ = raise Exit", "run (NEG (CONST (-1)))"),
     ] {
         let prepared = prepare(&format!("{TYPES}{definition}")).unwrap();
-        assert_eq!(prepared.submission.literal(&term), literal);
+        assert_eq!(prepared.submission.invocation(&term), literal);
     }
 }
 
@@ -196,7 +196,7 @@ fn every_kind_of_term_comes_back() {
     let replies = prepared.submission.ask(&[&call], TIME).unwrap();
     assert_eq!(replies, [Reply::Value { value, output: String::new() }]);
     let literal = r#"M.pair (([(C (Plus, [A; B (1, "가\"\n")]), true)], ()), [])"#;
-    assert_eq!(prepared.submission.literal(&call), literal);
+    assert_eq!(prepared.submission.invocation(&call), literal);
 }
 
 fn any_encoding_is_read() {

@@ -40,7 +40,7 @@ pub(super) fn argument(interface: &Interface, term: &Term) -> String {
     }
 }
 
-fn value(interface: &Interface, term: &Term) -> String {
+pub(super) fn value(interface: &Interface, term: &Term) -> String {
     let all = |terms: &[Term], separator| {
         join(terms.iter().map(|term| value(interface, term)), separator)
     };

@@ -106,6 +106,13 @@ impl Candidate for Program {
 
 impl Submission for Program {
     fn literal(&self, call: &Call) -> String {
+        match &call.arguments[..] {
+            [only] => literal::value(&self.interface, only),
+            several => literal::value(&self.interface, &plkit_term::Term::Tuple(several.to_vec())),
+        }
+    }
+
+    fn invocation(&self, call: &Call) -> String {
         let arguments = call.arguments.iter().map(|term| literal::argument(&self.interface, term));
         let arguments: Vec<String> = arguments.collect();
         match self.interface.function(call.function) {

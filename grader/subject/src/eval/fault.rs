@@ -82,6 +82,8 @@ pub(super) enum Check {
 pub(super) enum Base {
     Empty,
     Caller,
+    /// The caller's, without binding the names of recursive functions again.
+    CallerAlone,
     Saved,
     /// The saved environment, and the caller's for the names that it lacks.
     SavedThenCaller,
@@ -109,8 +111,10 @@ pub(super) enum Binding {
     Beneath,
     /// The name is looked up in the caller's environment.
     FromCaller,
-    /// The name is bound to the function that is being called.
-    ToCallee,
+    /// Of two mutual functions, the name is bound to the other.
+    ToOther,
+    /// The binding stands, though our own rule would not have made it.
+    Kept,
 }
 
 /// A Fun expression over the operands' values, which it calls `a` and `b`.
@@ -149,7 +153,7 @@ impl Fault {
 
     /// No fault, but the other reading of a recursive call under dynamic scope.
     pub(super) fn rebinding_own_name() -> Fault {
-        Fault::new(&[Form::Call], Change::Binds(Role::Own, Binding::ToCallee))
+        Fault::new(&[Form::Call], Change::Binds(Role::Own, Binding::Kept))
     }
 
     /// Whether it concerns a call of this function, or any other construct.
@@ -204,9 +208,10 @@ impl<'p> Extension<'p> {
                 .filter_map(|name| Some((name, top.get(name).or(bottom.get(name))?)));
             visible.fold(Env::default(), |env, (name, value)| env.bind(name, value.clone()))
         };
+        self.added.retain(|(role, ..)| base != Base::CallerAlone || *role == Role::Variable);
         self.base = match base {
             Base::Empty => Env::default(),
-            Base::Caller => caller.clone(),
+            Base::Caller | Base::CallerAlone => caller.clone(),
             Base::Saved => saved,
             Base::SavedThenCaller => over(&saved, caller),
             Base::CallerThenSaved => over(caller, &saved),
@@ -219,7 +224,6 @@ impl<'p> Extension<'p> {
         which: Role,
         binding: Binding,
         caller: &Env<'p>,
-        callee: Option<&Value<'p>>,
     ) -> Result<(), Name> {
         let is_meant = |role| {
             which == Role::All
@@ -227,13 +231,16 @@ impl<'p> Extension<'p> {
                 || (which == Role::Functions && role != Role::Variable)
         };
         let mut kept = Vec::new();
-        for (role, name, value) in std::mem::take(&mut self.added) {
+        let other =
+            |role| self.added.iter().find(|(its, ..)| *its != role && *its != Role::Variable);
+        for (role, name, value) in self.added.iter().cloned() {
             let value = match binding {
                 _ if !is_meant(role) => Some(value),
                 Binding::Dropped => None,
                 Binding::Beneath => self.base.get(name).is_none().then_some(value),
                 Binding::FromCaller => Some(caller.get(name).ok_or(name)?.clone()),
-                Binding::ToCallee => callee.cloned(),
+                Binding::ToOther => other(role).map(|(.., value)| value.clone()),
+                Binding::Kept => Some(value),
             };
             kept.extend(value.map(|value| (role, name, value)));
         }

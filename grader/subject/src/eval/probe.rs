@@ -265,7 +265,7 @@ impl<'a, S: Stage> Probe<'a, S> {
             }
             (Change::Binds(role, binding), Ok(Step::Last(env, last))) => {
                 let mut extension = self.take_apart(goal, values, &env, *role == Role::Own);
-                let rebound = extension.rebind(*role, *binding, goal.env, values.first());
+                let rebound = extension.rebind(*role, *binding, goal.env);
                 rebound.map_err(|name| goal.stuck(Cause::Unbound(name, goal.env.clone())))?;
                 Ok(Step::Last(extension.into_env(), last))
             }

@@ -14,7 +14,7 @@ use crate::subject::Subject;
 /// The patience for the suite's tests, and again for shrinking.
 const PATIENCE: usize = 120;
 /// What a crash costs of it when it is slow, as a time-out is. Any other costs 1.
-const SLOW_CRASH: usize = 4;
+const SLOW_CRASH: usize = 6;
 /// After a time-out has shown that the submission is faulty, a test gets this part of its time.
 const HURRY: u32 = 10;
 

@@ -4,7 +4,7 @@ use plkit_proc::Scope;
 use plkit_syntax::Form::{self, Call, Fun, Let, Letrec, Mutual};
 
 use super::Catalogue;
-use crate::eval::fault::Binding::{Beneath, Dropped, FromCaller, ToCallee};
+use crate::eval::fault::Binding::{Beneath, Dropped, FromCaller, ToOther};
 use crate::eval::fault::Change::{Binds, Crossed, Extends, LastTwice, Missing, Operand};
 use crate::eval::fault::{Base, Handling, Role};
 
@@ -39,13 +39,15 @@ type Add<'a> = &'a mut dyn FnMut(&str, crate::eval::fault::Change, String);
 
 fn static_calls(add: Add, function: &str) {
     let rule = "The rule for calls (book, 4.2) uses only the environment saved in the closure.";
-    add(
-        "dynamic-scope",
-        Extends(Base::Caller),
-        format!(
-            "Your interpreter behaves as one with dynamic scope does: the body of {function} runs in the caller's environment. {rule}"
-        ),
-    );
+    for base in [Base::Caller, Base::CallerAlone] {
+        add(
+            "dynamic-scope",
+            Extends(base),
+            format!(
+                "Your interpreter behaves as one with dynamic scope does: the body of {function} runs in the caller's environment. {rule}"
+            ),
+        );
+    }
     add(
         "caller-env-visible",
         Extends(Base::SavedThenCaller),
@@ -174,8 +176,18 @@ fn recursion(catalogue: &mut Catalogue) {
         ),
         (
             "letmrec-sibling-is-self",
-            Binds(Role::Sibling, ToCallee),
+            Binds(Role::Sibling, ToOther),
             "gets itself when it names the other function",
+        ),
+        (
+            "letmrec-self-is-sibling",
+            Binds(Role::Own, ToOther),
+            "gets the other function when it names itself",
+        ),
+        (
+            "letmrec-names-swapped",
+            Binds(Role::Functions, ToOther),
+            "sees its own name and the other's the wrong way round",
         ),
         ("letmrec-bodies-swapped", Crossed, "runs the body of the other function"),
         (
@@ -232,6 +244,25 @@ fn binders(catalogue: &mut Catalogue) {
     ] {
         let belief = format!("The body of `letrec ... and` does not see the {which} function.");
         catalogue.add_stating_rule(id, Mutual, Binds(role, Dropped), &belief);
+    }
+    for (id, role, belief) in [
+        (
+            "letmrec-second-is-first",
+            Role::Sibling,
+            "Your `letrec ... and` binds both names to the first function.",
+        ),
+        (
+            "letmrec-first-is-second",
+            Role::Own,
+            "Your `letrec ... and` binds both names to the second function.",
+        ),
+        (
+            "letmrec-functions-swapped",
+            Role::All,
+            "Your `letrec ... and` binds each name to the other function.",
+        ),
+    ] {
+        catalogue.add_stating_rule(id, Mutual, Binds(role, ToOther), belief);
     }
     if catalogue.has(Form::Print) {
         for &(end, makers, function) in &CALLEES[1..4] {
