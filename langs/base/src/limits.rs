@@ -52,6 +52,8 @@ pub enum Limit {
     Nesting,
     /// [`Limits::DIGITS`].
     Digits,
+    /// A type of this many parts.
+    TypeSize(usize),
     /// A type nested this deep.
     TypeDepth(usize),
 }
@@ -83,6 +85,10 @@ impl Limit {
             Limit::Digits => (
                 format!("an integer has more than {} digits", Limits::DIGITS),
                 "look for a multiplication that repeats without end",
+            ),
+            Limit::TypeSize(parts) => (
+                format!("the types grow past {}", crate::counted(parts, "part")),
+                "look for definitions that each use the one before twice, so that the types double",
             ),
             Limit::TypeDepth(depth) => {
                 (format!("a type is nested more than {depth} deep"), "use a simpler type")

@@ -1,0 +1,165 @@
+//! The store of types: a graph in which a solved variable is a link to its solution.
+//!
+//! Levels (Rémy, 1992) are as fine as they can be here: each variable is made one level deeper
+//! than the one before. When a variable is solved, those in its solution rise to its level. So the
+//! variables that are still deeper than the start of a `let` are those that its environment cannot
+//! reach. A constructed type keeps a bound on the levels inside it, by which the occurs check and
+//! instantiation pass over older types without entering them.
+
+use smallvec::SmallVec;
+
+use crate::System;
+
+/// A type, or a type variable, in the [`Types`] that made it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Type(u32);
+
+/// A moment in the making of variables. The default lies before the first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Level(pub(crate) u32);
+
+pub(crate) type Parts = SmallVec<[Type; 2]>;
+
+/// A type as it was built. Solving never changes it.
+pub(crate) enum Shape<S: System> {
+    Variable,
+    Constructed(S::Constructor, Parts, S::Origin),
+}
+
+/// What has been learnt about a type.
+#[derive(Clone)]
+pub(crate) struct Knowledge<C> {
+    /// A type that it is known to equal.
+    pub(crate) link: Option<Type>,
+    /// No unsolved variable in it is deeper than this.
+    pub(crate) level: Level,
+    pub(crate) constraint: Option<C>,
+}
+
+pub(crate) struct Node<S: System> {
+    pub(crate) shape: Shape<S>,
+    pub(crate) known: Knowledge<S::Constraint>,
+    /// The last walk that came by, so that a shared part is entered once.
+    pub(crate) walk: u32,
+}
+
+/// All the types of one program.
+pub struct Types<S: System> {
+    nodes: Vec<Node<S>>,
+    deepest: Level,
+    pub(crate) walks: u32,
+    /// What was known before each change of the attempts under way.
+    trail: Vec<(Type, Knowledge<S::Constraint>)>,
+    attempts: usize,
+}
+
+impl<S: System> Default for Types<S> {
+    fn default() -> Types<S> {
+        Types { nodes: Vec::new(), deepest: Level(0), walks: 0, trail: Vec::new(), attempts: 0 }
+    }
+}
+
+impl<S: System> Types<S> {
+    /// A fresh variable.
+    pub fn variable(&mut self) -> Type {
+        self.deepest.0 += 1;
+        self.add(Shape::Variable, self.deepest)
+    }
+
+    /// A constructor applied to its parts.
+    pub fn construct(&mut self, head: S::Constructor, parts: &[Type], origin: S::Origin) -> Type {
+        let level = self.deepest_of(parts);
+        self.add(Shape::Constructed(head, parts.into(), origin), level)
+    }
+
+    /// The present moment: every variable made from now on is deeper.
+    pub fn level(&self) -> Level {
+        self.deepest
+    }
+
+    /// How many types have been built.
+    pub fn size(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The constructor and parts of a type, or `None` if it is still unknown.
+    pub fn view(&mut self, ty: Type) -> Option<(&S::Constructor, &[Type])> {
+        let ty = self.resolve(ty);
+        match &self.node(ty).shape {
+            Shape::Variable => None,
+            Shape::Constructed(head, parts, _) => Some((head, parts)),
+        }
+    }
+
+    /// The constraint on an unsolved variable.
+    pub fn constraint(&self, variable: Type) -> Option<&S::Constraint> {
+        self.node(variable).known.constraint.as_ref()
+    }
+
+    /// Does some work, and if it fails forgets all that was learnt in it. Attempts may nest.
+    pub fn attempt<T, E>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<T, E> {
+        let start = self.trail.len();
+        self.attempts += 1;
+        let result = work(self);
+        self.attempts -= 1;
+        if result.is_err() {
+            for (Type(index), known) in self.trail.drain(start..).rev() {
+                self.nodes[index as usize].known = known;
+            }
+        } else if self.attempts == 0 {
+            self.trail.clear();
+        }
+        result
+    }
+
+    /// The type at the end of the links, which are shortened for the next time.
+    pub(crate) fn resolve(&mut self, mut ty: Type) -> Type {
+        let mut end = ty;
+        while let Some(next) = self.node(end).known.link {
+            end = next;
+        }
+        while let Some(next) = self.node(ty).known.link.filter(|&next| next != end) {
+            self.learn(ty).link = Some(end);
+            ty = next;
+        }
+        end
+    }
+
+    /// The one way to change what is known, so that every change can be undone.
+    pub(crate) fn learn(&mut self, ty: Type) -> &mut Knowledge<S::Constraint> {
+        let known = &mut self.nodes[ty.0 as usize].known;
+        if self.attempts > 0 {
+            self.trail.push((ty, known.clone()));
+        }
+        known
+    }
+
+    pub(crate) fn node(&self, ty: Type) -> &Node<S> {
+        &self.nodes[ty.0 as usize]
+    }
+
+    /// Whether the current walk comes to this type for the first time.
+    pub(crate) fn is_unvisited(&mut self, ty: Type) -> bool {
+        std::mem::replace(&mut self.nodes[ty.0 as usize].walk, self.walks) != self.walks
+    }
+
+    pub(crate) fn deepest_of(&mut self, types: &[Type]) -> Level {
+        let level = |&ty: &Type| {
+            let ty = self.resolve(ty);
+            self.node(ty).known.level
+        };
+        types.iter().map(level).max().unwrap_or_default()
+    }
+
+    fn add(&mut self, shape: Shape<S>, level: Level) -> Type {
+        let known = Knowledge { link: None, level, constraint: None };
+        self.nodes.push(Node { shape, known, walk: 0 });
+        Type(self.nodes.len() as u32 - 1)
+    }
+}
+
+impl Type {
+    pub(crate) fn is_older_than(self, other: Type) -> bool {
+        self.0 < other.0
+    }
+}
