@@ -1,18 +1,22 @@
 //! The table of languages, which joins each name and extension to a parser and its rules.
 
+mod chapter;
+
 use std::fmt::Display;
 use std::io::{self, Write};
 
 use plkit_base::derivation::Derivation;
 use plkit_base::{Limits, Source};
-use plkit_eval::{Stage, Stop, View};
 use plkit_fun::Fun;
 use plkit_int::Int;
 use plkit_let::Let;
-use plkit_proc::{Proc, Scope};
-use plkit_syntax::{Expr, Language as Syntax, parse};
+use plkit_pointer::{HeapLog, Policy, Ptr};
+use plkit_proc::{Scope, Strategy};
+use plkit_state::{Mut, Ref};
+use plkit_syntax::Language as Syntax;
 
 use crate::failure::Failure;
+use chapter::{Chapter, Stateful};
 
 pub(crate) struct Language {
     pub(crate) name: &'static str,
@@ -38,13 +42,31 @@ pub(crate) const LANGUAGES: &[Language] = &[
         name: "proc",
         extensions: &["proc"],
         summary: "functions, with static or dynamic scope (chapter 4)",
-        tools: &Chapter(Syntax::Proc, |scope| Proc::default().with_scope(scope)),
+        tools: &Chapter(Syntax::Proc, |calls| calls),
     },
     Language {
         name: "fun",
         extensions: &["fun"],
         summary: "lists, mutual recursion and printing (chapter 5)",
-        tools: &Chapter(Syntax::Fun, |scope| Fun(Proc::default().with_scope(scope))),
+        tools: &Chapter(Syntax::Fun, Fun),
+    },
+    Language {
+        name: "ref",
+        extensions: &["ref"],
+        summary: "explicit references (section 6.1)",
+        tools: &Stateful(Syntax::Ref, Ref),
+    },
+    Language {
+        name: "mut",
+        extensions: &["mut"],
+        summary: "mutable variables and call by reference (section 6.2)",
+        tools: &Stateful(Syntax::Mut, Mut),
+    },
+    Language {
+        name: "ptr",
+        extensions: &["ptr"],
+        summary: "records, pointers and garbage collection (chapter 7)",
+        tools: &Stateful(Syntax::Ptr, Ptr),
     },
 ];
 
@@ -62,13 +84,30 @@ pub(crate) trait Tools {
         settings: Settings,
         detail: Detail,
     ) -> Result<Explained, Failure>;
+    /// The collections of a run, and its result.
+    fn explain_heap(
+        &self,
+        _: &Source,
+        _: Settings,
+    ) -> Result<(HeapLog, Result<String, Failure>), Failure> {
+        Err(has_no_memory())
+    }
     fn to_ocaml(&self, source: &Source) -> Result<String, Failure>;
+}
+
+fn has_no_memory() -> Failure {
+    Failure::usage(
+        "this language has no memory of cells",
+        "`--memory`, `--no-gc` and `--heap` are for `ref`, `mut` and `ptr`",
+    )
 }
 
 /// How to run a program.
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
     pub(crate) scope: Scope,
+    pub(crate) strategy: Strategy,
+    pub(crate) policy: Policy,
     pub(crate) limits: Limits,
 }
 
@@ -91,53 +130,4 @@ pub(crate) struct Explained {
     pub(crate) output: String,
     /// The result, cut short if it is very long.
     pub(crate) result: Result<String, Failure>,
-}
-
-/// One of the textbook's languages: its syntax, and its rules under a given scope.
-struct Chapter<S>(Syntax, fn(Scope) -> S);
-
-impl<S: Stage> Tools for Chapter<S> {
-    fn run(
-        &self,
-        source: &Source,
-        settings: Settings,
-        console: &mut dyn Console,
-    ) -> Result<(), Failure> {
-        let program = parse(source, self.0)?;
-        let result =
-            plkit_eval::run(self.1(settings.scope), &program, settings.limits, console, &mut ());
-        Ok(console.result(&result.map_err(|stop| stopped(*stop, &program))?)?)
-    }
-
-    fn explain(
-        &self,
-        source: &Source,
-        settings: Settings,
-        detail: Detail,
-    ) -> Result<Explained, Failure> {
-        const LONGEST_RESULT: usize = 10_000;
-        let program = parse(source, self.0)?;
-        let view = View {
-            depth: detail.depth,
-            whole: detail.whole,
-            environments: self.0 != Syntax::Int,
-            closures: settings.scope == Scope::Static,
-        };
-        let plkit_eval::Explanation { derivation, judgements, depth, output, result } =
-            plkit_eval::explain(self.1(settings.scope), &program, settings.limits, view);
-        let result = result.map(|value| plkit_base::brief(&value, LONGEST_RESULT));
-        let result = result.map_err(|stop| stopped(*stop, &program));
-        Ok(Explained { derivation, judgements, depth, output, result })
-    }
-
-    fn to_ocaml(&self, source: &Source) -> Result<String, Failure> {
-        Ok(plkit_syntax::to_ocaml(&parse(source, self.0)?, self.0)?)
-    }
-}
-
-fn stopped(stop: Stop, program: &Expr) -> Failure {
-    match stop {
-        Stop::Output(error) => error.into(),
-        stop => stop.diagnostic(program).into(),
-    }
 }

@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use plkit_base::{Category, Diagnostic, Limit, Limits, Source, decode};
 use plkit_grader::unreadable;
-use plkit_proc::Scope;
+use plkit_pointer::Policy;
+use plkit_proc::{Scope, Strategy};
 
 use crate::failure::Failure;
 use crate::languages::{LANGUAGES, Language, Settings};
@@ -86,6 +87,18 @@ pub(crate) struct RunOptions {
     #[arg(long, default_value = "static", value_parser = scopes())]
     scope: Scope,
 
+    /// When a call evaluates its argument, in proc and fun
+    #[arg(long, default_value = "value", value_parser = strategies())]
+    strategy: Strategy,
+
+    /// The number of cells, in ref, mut and ptr; garbage is collected when they are all in use
+    #[arg(long, value_name = "N")]
+    memory: Option<usize>,
+
+    /// Never collect garbage
+    #[arg(long)]
+    no_gc: bool,
+
     /// Stop after this many judgements [default: run never, explain 10000000]
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
@@ -107,13 +120,22 @@ impl RunOptions {
             memory: self.max_memory.unwrap_or(Limits::default().memory),
             memory_in_use: || memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem),
         };
-        Settings { scope: self.scope, limits }
+        let policy = Policy { cells: self.memory, no_gc: self.no_gc };
+        Settings { scope: self.scope, strategy: self.strategy, policy, limits }
     }
 }
 
 fn scopes() -> impl TypedValueParser<Value = Scope> {
     PossibleValuesParser::new(["static", "dynamic"])
         .map(|name| if name == "dynamic" { Scope::Dynamic } else { Scope::Static })
+}
+
+fn strategies() -> impl TypedValueParser<Value = Strategy> {
+    PossibleValuesParser::new(["value", "name", "need"]).map(|name| match name.as_str() {
+        "name" => Strategy::Name,
+        "need" => Strategy::Need,
+        _ => Strategy::Value,
+    })
 }
 
 fn bytes(size: &str) -> Result<usize, &'static str> {

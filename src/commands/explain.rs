@@ -7,6 +7,7 @@ use plkit_base::derivation::Layout;
 use serde_json::json;
 
 use super::Finish;
+use crate::failure::Failure;
 use crate::languages::{Detail, Explained};
 use crate::program::{Program, RunOptions};
 use crate::terminal::{self, paragraph};
@@ -19,6 +20,7 @@ const OUTPUT_LINES: usize = 20;
 Examples:
   plkit explain --lang int -e '(1 + 2) * 3'
   plkit explain sum.proc --depth 4
+  plkit explain churn.ptr --heap --memory 8
   plkit explain scope.proc --format latex > tree.tex")]
 pub(crate) struct Arguments {
     #[command(flatten)]
@@ -31,6 +33,10 @@ pub(crate) struct Arguments {
     /// Show every level, and do not cut long expressions short
     #[arg(long)]
     full: bool,
+
+    /// Show each garbage collection under --memory N, instead of the tree
+    #[arg(long)]
+    heap: bool,
 
     /// The columns of the text
     #[arg(long, value_name = "N", default_value_t = terminal::WIDTH as u16)]
@@ -50,17 +56,33 @@ pub(super) enum Format {
     Text,
     Json,
     Latex,
+    /// A Graphviz picture, for --heap
+    Dot,
 }
 
 pub(super) fn run(arguments: Arguments) -> Finish {
     let (language, source) = arguments.program.read()?;
+    if arguments.heap {
+        return super::explain_heap::run(
+            language,
+            &source,
+            arguments.options.settings(),
+            arguments.format,
+        );
+    }
+    if arguments.format == Format::Dot {
+        return Err(Failure::usage(
+            "only `--heap` is drawn with Graphviz",
+            "add `--heap`, or use `--format latex`",
+        ));
+    }
     let whole = arguments.full;
     let detail = Detail { depth: arguments.depth.or(whole.then_some(u64::MAX)), whole };
     let explained = language.tools.explain(&source, arguments.options.settings(), detail);
     let explained = explained.map_err(|failure| failure.within(&source))?;
     let mut found = json!({});
     match arguments.format {
-        Format::Text => terminal::print(&text(&explained, &arguments))?,
+        Format::Text | Format::Dot => terminal::print(&text(&explained, &arguments))?,
         Format::Latex => terminal::print(&explained.derivation.to_latex(whole))?,
         Format::Json => {
             found = json!({

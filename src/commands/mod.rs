@@ -2,6 +2,7 @@
 
 mod check;
 mod explain;
+mod explain_heap;
 mod grade;
 mod homework;
 mod init;

@@ -5,7 +5,9 @@ use std::rc::Rc;
 use plkit_base::{Integer, Limit, Meter};
 use plkit_syntax::Expr;
 
-use crate::{Cause, Closure, Env, List, Sort, Stop, Value};
+use crate::{
+    Cause, Closure, Content, Env, Event, List, Location, Memory, Record, Sort, Stop, Value,
+};
 
 /// A judgement to prove: `ρ ⊢ E ⇒ ?`
 #[derive(Clone, Copy)]
@@ -47,6 +49,15 @@ impl<'p> Goal<'_, 'p> {
         self.stuck(Cause::WrongKind { operand, value, wanted })
     }
 
+    /// `σ(l)`. No rule applies if the location is not in the memory.
+    #[inline]
+    pub fn read(self, l: &Location<'p>) -> Result<Value<'p>, Box<Stop<'p>>> {
+        match l.content() {
+            Content::Holds(value) => Ok(value),
+            _ => Err(self.stuck(Cause::dangling(l))),
+        }
+    }
+
     /// A limit was reached at this goal.
     #[cold]
     pub fn exceeds(self, limit: Limit) -> Box<Stop<'p>> {
@@ -59,14 +70,48 @@ pub trait Machine<'p> {
     /// The premise `env ⊢ expr ⇒ v`.
     fn eval(&mut self, env: &Env<'p>, expr: &'p Expr) -> Result<Value<'p>, Box<Stop<'p>>>;
 
-    /// Names the rule that applies to the current goal.
-    fn rule(&mut self, name: &'static str);
+    /// Tells whoever is watching.
+    fn observe(&mut self, event: Event<'_, 'p>);
 
     /// Writes a value and a newline.
     fn print(&mut self, value: &Value<'p>) -> Result<(), Box<Stop<'p>>>;
 
     /// The meter, for a rule that does more than a step's worth of work.
     fn meter(&mut self) -> &mut Meter;
+
+    /// σ, as the premises so far have left it.
+    fn memory(&mut self) -> &mut Memory<'p>;
+
+    /// `{l ↦ value}σ`, for an l that is not in `Dom(σ)`.
+    fn allocate(
+        &mut self,
+        _goal: Goal<'_, 'p>,
+        value: Value<'p>,
+    ) -> Result<Location<'p>, Box<Stop<'p>>> {
+        let l = self.memory().allocate(value);
+        self.observe(Event::Changed(&l));
+        Ok(l)
+    }
+
+    /// `{l ↦ value}σ`. No rule applies if the location was freed.
+    fn write(
+        &mut self,
+        goal: Goal<'_, 'p>,
+        l: &Location<'p>,
+        value: Value<'p>,
+    ) -> Result<(), Box<Stop<'p>>> {
+        if let Content::Freed(_) = l.content() {
+            return Err(goal.stuck(Cause::dangling(l)));
+        }
+        self.set(l, Content::Holds(value));
+        Ok(())
+    }
+
+    /// Changes what σ has at l.
+    fn set(&mut self, l: &Location<'p>, content: Content<'p>) {
+        self.memory().set(l, content);
+        self.observe(Event::Changed(l));
+    }
 
     /// The premise `ρ ⊢ operand ⇒ n`.
     #[inline(always)]
@@ -108,17 +153,43 @@ pub trait Machine<'p> {
         }
     }
 
+    /// The premise `ρ, σ ⊢ operand ⇒ l, σ'`.
+    #[inline(always)]
+    fn location(
+        &mut self,
+        goal: Goal<'_, 'p>,
+        operand: &'p Expr,
+    ) -> Result<Location<'p>, Box<Stop<'p>>> {
+        match self.eval(goal.env, operand)? {
+            Value::Location(l) => Ok(l),
+            other => Err(goal.wrong_kind(operand, other, Sort::Location)),
+        }
+    }
+
+    /// The premise `ρ, σ ⊢ operand ⇒ r, σ'`.
+    #[inline(always)]
+    fn record(
+        &mut self,
+        goal: Goal<'_, 'p>,
+        operand: &'p Expr,
+    ) -> Result<Record<'p>, Box<Stop<'p>>> {
+        match self.eval(goal.env, operand)? {
+            Value::Record(r) => Ok(r),
+            other => Err(goal.wrong_kind(operand, other, Sort::Record)),
+        }
+    }
+
     /// Ends the rule `name` with a value.
     #[inline(always)]
     fn conclude(&mut self, name: &'static str, value: Value<'p>) -> Outcome<'p> {
-        self.rule(name);
+        self.observe(Event::Rule(name));
         Ok(Step::Value(value))
     }
 
     /// Ends the rule `name` with the last premise `env ⊢ expr ⇒ v`, where v is the conclusion's.
     #[inline(always)]
     fn conclude_by(&mut self, name: &'static str, env: Env<'p>, expr: &'p Expr) -> Outcome<'p> {
-        self.rule(name);
+        self.observe(Event::Rule(name));
         Ok(Step::Last(env, expr))
     }
 }

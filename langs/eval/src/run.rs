@@ -5,7 +5,7 @@ use std::io::Write;
 use plkit_base::{Limit, Limits, Meter, grow};
 use plkit_syntax::Expr;
 
-use crate::{Env, Goal, Machine, Stage, Step, Stop, Value};
+use crate::{Env, Goal, Location, Machine, Memory, Stage, Step, Stop, Value};
 
 /// How a goal stands to the one before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,13 +16,24 @@ pub enum Premise {
     Last,
 }
 
+/// What a rule does, beside proving premises.
+#[derive(Clone, Copy)]
+pub enum Event<'e, 'p> {
+    /// The innermost open goal is proved by the rule of this name.
+    Rule(&'static str),
+    /// This cell was allocated, written or freed.
+    Changed(&'e Location<'p>),
+    /// Cells that could not be reached were removed.
+    Collected,
+}
+
 /// Watches the derivation as it is built. `()` watches nothing, and compiles to nothing.
 pub trait Observer<'p> {
     /// Work on a goal begins.
     fn enter(&mut self, _goal: Goal<'_, 'p>, _premise: Premise) {}
 
-    /// The innermost open goal is proved by the rule of this name.
-    fn rule(&mut self, _name: &'static str) {}
+    /// The rule of the innermost open goal does something.
+    fn observe(&mut self, _event: Event<'_, 'p>) {}
 
     /// Closes the innermost open [`Premise::Inner`] goal, and the `Last` goals that followed it.
     ///
@@ -40,13 +51,21 @@ pub fn run<'p>(
     output: &mut dyn Write,
     observer: &mut impl Observer<'p>,
 ) -> Result<Value<'p>, Box<Stop<'p>>> {
-    let mut machine = Run { stage, meter: Meter::new(limits), depth: 0, output, observer };
+    let mut machine = Run {
+        stage,
+        meter: Meter::new(limits),
+        memory: Memory::default(),
+        depth: 0,
+        output,
+        observer,
+    };
     machine.eval(&Env::default(), program)
 }
 
-struct Run<'r, S, O> {
+struct Run<'r, 'p, S, O> {
     stage: S,
     meter: Meter,
+    memory: Memory<'p>,
     depth: usize,
     output: &'r mut dyn Write,
     observer: &'r mut O,
@@ -55,7 +74,7 @@ struct Run<'r, S, O> {
 /// The stack is looked at once in this many levels, which the margin of `grow` has room for.
 const LEVELS_PER_LOOK: usize = 16;
 
-impl<'p, S: Stage, O: Observer<'p>> Run<'_, S, O> {
+impl<'p, S: Stage, O: Observer<'p>> Run<'_, 'p, S, O> {
     fn prove(&mut self, env: &Env<'p>, expr: &'p Expr) -> Result<Value<'p>, Box<Stop<'p>>> {
         let (mut goal, mut premise) = (Goal { env, expr }, Premise::Inner);
         let mut last_env;
@@ -89,7 +108,7 @@ impl<'p, S: Stage, O: Observer<'p>> Run<'_, S, O> {
     }
 }
 
-impl<'p, S: Stage, O: Observer<'p>> Machine<'p> for Run<'_, S, O> {
+impl<'p, S: Stage, O: Observer<'p>> Machine<'p> for Run<'_, 'p, S, O> {
     #[inline(always)]
     fn eval(&mut self, env: &Env<'p>, expr: &'p Expr) -> Result<Value<'p>, Box<Stop<'p>>> {
         self.depth += 1;
@@ -103,8 +122,13 @@ impl<'p, S: Stage, O: Observer<'p>> Machine<'p> for Run<'_, S, O> {
     }
 
     #[inline(always)]
-    fn rule(&mut self, name: &'static str) {
-        self.observer.rule(name);
+    fn observe(&mut self, event: Event<'_, 'p>) {
+        self.observer.observe(event);
+    }
+
+    #[inline(always)]
+    fn memory(&mut self) -> &mut Memory<'p> {
+        &mut self.memory
     }
 
     fn print(&mut self, value: &Value<'p>) -> Result<(), Box<Stop<'p>>> {

@@ -1,9 +1,9 @@
 //! Why a run ends without a value, as data and as a message.
 
-use plkit_base::{Category, Diagnostic, Limit, Name, brief};
+use plkit_base::{Category, Diagnostic, Limit, Name, Span, brief, counted, nearest};
 use plkit_syntax::{Expr, Form, explain_unbound, suggest_list_brackets};
 
-use crate::{Env, Rule, Sort, Value};
+use crate::{Content, Env, Location, Record, Rule, Sort, Value};
 
 /// Why a run ended without a value.
 pub enum Stop<'p> {
@@ -34,6 +34,17 @@ pub enum Cause<'p> {
     EmptyList(&'p Expr),
     /// `=` met these two values, as its operands or inside them.
     Incomparable(Value<'p>, Value<'p>),
+    /// The record has no field of this name.
+    MissingField(Name, Record<'p>),
+    /// The location of this number is not in the memory, since the `free` at this place.
+    Dangling(usize, Option<Span>),
+    /// Every cell is in use.
+    MemoryFull {
+        /// How many there are.
+        cells: usize,
+        /// Whether that is so even after a collection.
+        collected: bool,
+    },
     /// The construct belongs to no stage in use, which the parser would have refused.
     Foreign,
 }
@@ -57,7 +68,15 @@ impl Stop<'_> {
     }
 }
 
-impl Cause<'_> {
+impl<'p> Cause<'p> {
+    /// The location is not in the memory.
+    pub fn dangling(l: &Location<'p>) -> Cause<'p> {
+        Cause::Dangling(
+            l.number(),
+            if let Content::Freed(span) = l.content() { Some(span) } else { None },
+        )
+    }
+
     fn diagnostic(&self, expr: &Expr, program: &Expr) -> Diagnostic {
         let error = |message: String| Diagnostic::new(Category::Runtime, message);
         let noun = expr.form().noun();
@@ -99,6 +118,43 @@ impl Cause<'_> {
                 format!("this compares {} with {}", brief(left, SHOWN), brief(right, SHOWN)),
             )
             .help("make both sides integers, booleans, or lists of those"),
+            Cause::MissingField(name, record) => {
+                let similar = nearest(name, record.iter().map(|(field, _)| field.as_str()));
+                error(format!("the record has no field `{name}`"))
+                    .label(
+                        expr.children()[0].span,
+                        format!("this is {}", brief(&Value::Record(record.clone()), SHOWN)),
+                    )
+                    .help(similar.map_or(
+                        "a record keeps the fields that it was made with".to_owned(),
+                        |field| format!("did you mean `{field}`?"),
+                    ))
+            }
+            Cause::Dangling(number, freed) => {
+                let (what, label, help) = match expr.form() {
+                    Form::Free => ("double free", "is freed again", "free each cell once"),
+                    _ => ("use after free", "is used", "free a cell only after its last use"),
+                };
+                let error = error(format!("{what}: l{number} is no longer in the memory"))
+                    .label(expr.span, format!("l{number} {label} here"))
+                    .help(help);
+                freed.iter().fold(error, |error, &span| error.label(span, "it was freed here"))
+            }
+            Cause::MemoryFull { cells, collected } => {
+                let (state, help) = match collected {
+                    true => ("reachable", "raise `--memory`, or let the program keep less"),
+                    false => (
+                        "in use",
+                        "`free` what is no longer needed, raise `--memory`, or leave out `--no-gc`",
+                    ),
+                };
+                error(format!(
+                    "out of memory: it has {}, all {state}",
+                    counted(*cells as u64, "cell")
+                ))
+                .label(expr.span, "this needs a fresh cell")
+                .help(help)
+            }
             Cause::Foreign => {
                 error(format!("{noun} is not part of this language")).label(expr.span, "")
             }
@@ -111,7 +167,10 @@ fn advice(form: Form, wanted: Sort, found: Sort) -> String {
     match (wanted, found) {
         (Sort::Bool, Sort::Int) => "an integer is no condition: test it, as in `iszero n`".to_owned(),
         (Sort::Int, Sort::Bool) => "a boolean is no number: choose one with `if b then 1 else 0`".to_owned(),
-        (Sort::Closure, _) => "two expressions side by side are a call: is an operator missing, or an argument too many?".to_owned(),
+        (Sort::Location, _) if matches!(form, Form::Deref | Form::SetRef) => "only `ref E` makes a location: `let x = ref 0 in ...`".to_owned(),
+(Sort::Location, _) => "a location comes from `new E`, `&x` or `&E.x`".to_owned(),
+(_, Sort::Location) => "to use what the cell holds, read it first: `!E` in `ref`, `*E` in `ptr`".to_owned(),
+(Sort::Closure, _) => "two expressions side by side are a call: is an operator missing, or an argument too many?".to_owned(),
         (_, Sort::Closure) => format!("is an argument missing? Write a call as `(f x)` where {} takes it", form.noun()),
         (Sort::List, _) if matches!(form, Form::Cons | Form::Append) => "a list of one element is written `x :: nil`".to_owned(),
         _ => format!("give it {} here", wanted.noun()),

@@ -4,9 +4,9 @@ use std::fmt::{self, Display, Formatter};
 use std::rc::Rc;
 
 use plkit_base::{Integer, Name, grow};
-use plkit_syntax::{Definition, Function};
+use plkit_syntax::{Definition, Expr, Function};
 
-use crate::{Env, List};
+use crate::{Env, List, Location, Thunk};
 
 /// A value. Closures point into the program, which lives for `'p`.
 #[derive(Clone)]
@@ -21,7 +21,16 @@ pub enum Value<'p> {
     List(List<'p>),
     /// A function.
     Closure(Rc<Closure<'p>>),
+    /// A location.
+    Location(Location<'p>),
+    /// A record.
+    Record(Record<'p>),
+    /// An argument that was not evaluated yet. It stands in environments, but is never a result.
+    Delayed(Rc<Thunk<'p>>),
 }
+
+/// The fields of a record with their locations, in the order in which they were written.
+pub type Record<'p> = Rc<Vec<(Name, Location<'p>)>>;
 
 /// The kinds of value, as rules ask for them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,6 +41,9 @@ pub enum Sort {
     Unit,
     List,
     Closure,
+    Location,
+    Record,
+    Delayed,
 }
 
 /// The book's `(x, E, ρ)`, or with a name `(f, x, E, ρ)`.
@@ -64,6 +76,11 @@ impl<'p> Value<'p> {
         }))
     }
 
+    /// The pair `⟨E, ρ⟩`.
+    pub fn delayed(expr: &'p Expr, env: Env<'p>) -> Value<'p> {
+        Value::Delayed(Rc::new(Thunk::new(expr, env)))
+    }
+
     /// Its kind.
     pub fn sort(&self) -> Sort {
         match self {
@@ -72,6 +89,9 @@ impl<'p> Value<'p> {
             Value::Unit => Sort::Unit,
             Value::List(_) => Sort::List,
             Value::Closure(_) => Sort::Closure,
+            Value::Location(_) => Sort::Location,
+            Value::Record(_) => Sort::Record,
+            Value::Delayed(_) => Sort::Delayed,
         }
     }
 }
@@ -85,6 +105,9 @@ impl Sort {
             Sort::Unit => "the unit value",
             Sort::List => "a list",
             Sort::Closure => "a function",
+            Sort::Location => "a location",
+            Sort::Record => "a record",
+            Sort::Delayed => "a delayed argument",
         }
     }
 }
@@ -97,6 +120,15 @@ impl Display for Value<'_> {
             Value::Unit => f.write_str("()"),
             Value::List(list) => grow(|| list.fmt(f)),
             Value::Closure(_) => f.write_str("<fun>"),
+            Value::Location(location) => location.fmt(f),
+            Value::Record(fields) => {
+                f.write_str("{")?;
+                for (index, (name, location)) in fields.iter().enumerate() {
+                    write!(f, "{}{name} -> {location}", if index == 0 { "" } else { ", " })?;
+                }
+                f.write_str("}")
+            }
+            Value::Delayed(_) => f.write_str("<delayed>"),
         }
     }
 }

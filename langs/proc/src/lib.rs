@@ -1,17 +1,20 @@
 //! Proc: functions, calls and recursion (book, chapter 4).
 
 mod scope;
+mod strategy;
 
 use plkit_eval::{Goal, Machine, Outcome, Stage, Value};
 use plkit_let::Let;
 use plkit_syntax::{Definition, Expr, Function, Kind};
 
 pub use scope::Scope;
+pub use strategy::Strategy;
 
 /// The rules of figure 4.4, on top of [`Let`].
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Proc {
     scope: Scope,
+    strategy: Strategy,
 }
 
 impl Stage for Proc {
@@ -21,6 +24,12 @@ impl Stage for Proc {
             Kind::Fun(function) => self.e_fun(m, goal, function),
             Kind::Call(e1, e2) => self.e_app(m, goal, e1, e2),
             Kind::Letrec(group, e) => self.e_letrec(m, goal, group, e),
+            Kind::Var(x)
+                if self.strategy != Strategy::Value
+                    && let Some(Value::Delayed(thunk)) = goal.env.get(*x) =>
+            {
+                self.strategy.e_var_delayed(m, thunk)
+            }
             _ => Let.step(m, goal),
         }
     }
@@ -30,7 +39,13 @@ impl Proc {
     /// The same rules under another scope.
     #[must_use]
     pub fn with_scope(self, scope: Scope) -> Proc {
-        Proc { scope }
+        Proc { scope, ..self }
+    }
+
+    /// The same rules under another strategy.
+    #[must_use]
+    pub fn with_strategy(self, strategy: Strategy) -> Proc {
+        Proc { strategy, ..self }
     }
 
     /// ```text
@@ -52,6 +67,7 @@ impl Proc {
     ///                     ρ ⊢ E1 E2 ⇒ v'
     /// ```
     ///
+    /// [`Strategy`] may put the second premise off.
     /// [`Scope`] makes the environment of the last premise, and of its twin for recursive functions.
     fn e_app<'p>(
         self,
@@ -61,7 +77,7 @@ impl Proc {
         e2: &'p Expr,
     ) -> Outcome<'p> {
         let closure = m.closure(goal, e1)?;
-        let v = m.eval(goal.env, e2)?;
+        let v = self.strategy.argument(m, goal, e2)?;
         let rule = match closure.group.len() {
             0 => "E-APP",
             1 => "E-APP-REC",

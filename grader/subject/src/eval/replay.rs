@@ -1,7 +1,7 @@
 //! Machines that stand between a rule and the real one.
 
 use plkit_base::Meter;
-use plkit_eval::{Env, Goal, Machine, Stage, Step, Stop, Value};
+use plkit_eval::{Env, Event, Goal, Machine, Memory, Stage, Step, Stop, Value};
 use plkit_fun::Fun;
 use plkit_syntax::Expr;
 
@@ -23,8 +23,12 @@ impl<'p, M: Machine<'p>> Machine<'p> for Replay<'_, 'p, M> {
         }
     }
 
-    fn rule(&mut self, name: &'static str) {
-        self.machine.rule(name);
+    fn observe(&mut self, event: Event<'_, 'p>) {
+        self.machine.observe(event);
+    }
+
+    fn memory(&mut self) -> &mut Memory<'p> {
+        self.machine.memory()
     }
 
     fn print(&mut self, value: &Value<'p>) -> Result<(), Box<Stop<'p>>> {

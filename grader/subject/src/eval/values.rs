@@ -17,7 +17,9 @@ pub(super) fn term(value: &Value) -> Option<Term> {
             Value::List(list) => {
                 Term::List(list.elements().map(|v| convert(v, room)).collect::<Option<_>>()?)
             }
-            Value::Closure(_) => Term::Opaque,
+            Value::Closure(_) | Value::Location(_) | Value::Record(_) | Value::Delayed(_) => {
+                Term::Opaque
+            }
         })
     }
     convert(value, &mut LARGEST.clone())

@@ -6,6 +6,7 @@
 
 mod notation;
 mod record;
+mod snapshot;
 mod survey;
 
 use std::io::{self, Write};
@@ -20,7 +21,7 @@ use record::{Record, Recorder};
 use survey::Survey;
 
 /// The steps allowed when the limits name none: an endless loop should end in a tree too.
-const STEPS: u64 = 10_000_000;
+pub const EXPLAINED_STEPS: u64 = 10_000_000;
 /// The judgements shown when no depth is asked for.
 const READABLE: u64 = 80;
 /// The most judgements shown, whatever depth is asked for.
@@ -39,6 +40,8 @@ pub struct View {
     pub environments: bool,
     /// Whether function values have one. Under dynamic scope they do not.
     pub closures: bool,
+    /// Whether judgements have memories, as from chapter 6 on.
+    pub memories: bool,
 }
 
 /// A run, with its derivation.
@@ -57,7 +60,7 @@ pub struct Explanation<'p> {
 
 /// Runs a program by the rules of `stage`, and records why it ends as it does.
 pub fn explain(stage: impl Stage, program: &Expr, limits: Limits, view: View) -> Explanation<'_> {
-    let mut limits = Limits { steps: limits.steps.or(Some(STEPS)), ..limits };
+    let mut limits = Limits { steps: limits.steps.or(Some(EXPLAINED_STEPS)), ..limits };
     let (mut survey, mut output) = (Survey::default(), Beginning::default());
     let result = run(stage, program, limits, &mut output, &mut survey);
     let judgements = survey.position.entered;
@@ -85,6 +88,7 @@ pub fn explain(stage: impl Stage, program: &Expr, limits: Limits, view: View) ->
 fn derive(records: &[Record], view: View, failure: &Ground) -> Derivation {
     let failed = records.iter().rposition(|record| record.value.is_none());
     let mut writer = Writer::new(view);
+    writer.name_memories(records);
     let mut ancestors: Vec<(u64, StepId)> = Vec::new();
     for (index, record) in records.iter().enumerate() {
         ancestors.truncate(ancestors.partition_point(|&(level, _)| level < record.level));
@@ -95,7 +99,7 @@ fn derive(records: &[Record], view: View, failure: &Ground) -> Derivation {
         };
         let parent = ancestors.last().copied();
         let step = Step {
-            judgement: writer.judgement(&record.env, record.expr, record.value.as_ref()),
+            judgement: writer.judgement(record),
             ground,
             folded: record.folded,
             skipped: parent.map_or(0, |(level, _)| record.level - level - 1),

@@ -7,6 +7,8 @@ use plkit_base::{Name, brief};
 use plkit_syntax::{Definition, Expr, Function};
 
 use super::View;
+use super::record::Record;
+use super::snapshot::Snapshot;
 use crate::{Closure, Env, List, Value};
 
 /// An environment or a closure wider than this is given a name.
@@ -24,6 +26,8 @@ pub(super) struct Writer {
     /// The environments shown so far, by identity. The records keep them alive.
     shown: HashMap<usize, Phrase>,
     environments_left: usize,
+    /// The memories of the records, by version.
+    memories: HashMap<u64, Phrase>,
 }
 
 impl Writer {
@@ -33,16 +37,57 @@ impl Writer {
             view,
             shown: HashMap::new(),
             environments_left: 0,
+            memories: HashMap::new(),
         }
     }
 
-    /// `ρ ⊢ E ⇒ v`, or `ρ ⊢ E ⇒ ?`
-    pub(super) fn judgement(&mut self, env: &Env, expr: &Expr, value: Option<&Value>) -> Phrase {
+    /// `ρ ⊢ E ⇒ v` or `ρ, σ ⊢ E ⇒ v, σ'`, with `?` for the result if there is none.
+    pub(super) fn judgement(&mut self, record: &Record) -> Phrase {
         self.environments_left = ENVIRONMENTS;
-        let context =
-            if self.view.environments { self.env(env).notation(" ⊢ ") } else { start("") };
-        let result = value.map_or(start("?"), |value| self.value(value));
-        context.then(self.code(expr)).notation(" ⇒ ").then(result)
+        let [before, after] = record.memories.each_ref().map(|memory| {
+            let phrase = self.memories.get(&memory.version()).cloned();
+            phrase.map_or(start(""), |phrase| start(", ").then(phrase))
+        });
+        let context = match self.view.environments {
+            true => self.env(&record.env).then(before).notation(" ⊢ "),
+            false => start(""),
+        };
+        let result =
+            record.value.as_ref().map_or(start("?"), |value| self.value(value).then(after));
+        context.then(self.code(record.expr)).notation(" ⇒ ").then(result)
+    }
+
+    /// Numbers the memories in the order of time. A large one is written as a change to the last.
+    pub(super) fn name_memories(&mut self, records: &[Record]) {
+        let mut memories: Vec<&Snapshot> = records
+            .iter()
+            .flat_map(|record| &record.memories)
+            .filter(|_| self.view.memories)
+            .collect();
+        memories.sort_by_key(|memory| memory.version());
+        memories.dedup_by_key(|memory| memory.version());
+        let mut last: Option<(&Snapshot, Phrase)> = None;
+        for memory in memories {
+            self.environments_left = ENVIRONMENTS;
+            let is_large = memory.cells().len() > FEW_BINDINGS;
+            let change = last
+                .filter(|_| is_large)
+                .and_then(|(older, name)| Some((memory.since(older)?, name)));
+            let is_cut = change.is_none() && memory.is_cut();
+            let (cells, base) = change.unwrap_or_else(|| (memory.cells(), start("")));
+            let mut parts: Vec<Phrase> = is_cut.then(|| start("…")).into_iter().collect();
+            parts.extend(cells.into_iter().map(|(l, value)| {
+                Phrase::default().word(l).notation(" ↦ ").then(self.value(value))
+            }));
+            let phrase = match parts.is_empty() {
+                true => start("∅"),
+                false => {
+                    self.derivation.name('σ', enclose("{", parts, ", ", "}").then(base)).into()
+                }
+            };
+            self.memories.insert(memory.version(), phrase.clone());
+            last = Some((memory, phrase));
+        }
     }
 
     fn code(&self, expr: &Expr) -> Phrase {
@@ -58,6 +103,16 @@ impl Writer {
         match value {
             Value::List(list) => self.list(list, elements),
             Value::Closure(closure) => self.closure(closure),
+            Value::Record(fields) => {
+                let field = |(x, l): &(Name, _)| Phrase::default().word(x).notation(" ↦ ").word(l);
+                let mut parts: Vec<Phrase> = fields.iter().take(*elements).map(field).collect();
+                parts.extend((fields.len() > *elements).then(|| start("…")));
+                self.named('r', enclose("{", parts, ", ", "}"))
+            }
+            // A thunk may have lost its environment since, so only its expression is shown.
+            Value::Delayed(thunk) => {
+                self.named('θ', start("⟨").then(self.code(thunk.expr)).notation("⟩"))
+            }
             _ => Phrase::default().word(brief(value, if self.view.whole { 4000 } else { 40 })),
         }
     }

@@ -8,8 +8,9 @@ use std::ops::RangeInclusive;
 
 use plkit_syntax::Expr;
 
+use super::snapshot::Snapshot;
 use super::survey::Position;
-use crate::{Env, Goal, Observer, Premise, Value};
+use crate::{Env, Event, Goal, Observer, Premise, Value};
 
 /// The levels shown at each end of the way to a failure.
 const END: u64 = 6;
@@ -21,6 +22,8 @@ pub(super) struct Record<'p> {
     pub(super) expr: &'p Expr,
     pub(super) rule: Option<&'static str>,
     pub(super) value: Option<Value<'p>>,
+    /// The memory before it, and the one after it.
+    pub(super) memories: [Snapshot<'p>; 2],
     /// The judgements under it, if they were dropped.
     pub(super) folded: u64,
     /// The goals entered up to it.
@@ -33,6 +36,7 @@ pub(super) struct Recorder<'p> {
     /// The indices of the records without a value yet.
     open: Vec<usize>,
     position: Position,
+    memory: Snapshot<'p>,
     /// The levels that are shown in full.
     depth: u64,
     /// The first level that is not kept for lying near the root.
@@ -48,6 +52,7 @@ impl Recorder<'_> {
             records: Vec::new(),
             open: Vec::new(),
             position: Position::default(),
+            memory: Snapshot::default(),
             depth,
             top: if failure.is_some() { depth.max(END) } else { depth },
             bottom: failure.map(|open| open.saturating_sub(END)..=open),
@@ -71,14 +76,17 @@ impl<'p> Observer<'p> for Recorder<'p> {
                 expr,
                 rule: None,
                 value: None,
+                memories: [self.memory.clone(), self.memory.clone()],
                 folded: 0,
                 serial,
             });
         }
     }
 
-    fn rule(&mut self, name: &'static str) {
-        if let Some(&index) = self.open.last()
+    fn observe(&mut self, event: Event<'_, 'p>) {
+        self.memory.update(event);
+        if let Event::Rule(name) = event
+            && let Some(&index) = self.open.last()
             && self.records[index].level + 1 == self.position.open
         {
             self.records[index].rule = Some(name);
@@ -92,6 +100,7 @@ impl<'p> Observer<'p> for Recorder<'p> {
         {
             let record = &mut self.records[index];
             record.value = Some(value.clone());
+            record.memories[1] = self.memory.clone();
             let level = record.level;
             if level + 1 >= self.depth {
                 record.folded = self.position.entered - record.serial;
