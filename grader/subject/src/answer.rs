@@ -16,6 +16,8 @@ pub(crate) enum Answer {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Prediction {
     Exactly(Answer),
+    /// It raises an exception, unless the mistake was written in an unusual way.
+    LikelyError,
     /// It returns, but what it returns depends on how the mistake was written.
     SomeValue,
     Endless,
@@ -55,14 +57,16 @@ impl Judge<'_> {
 
     pub(crate) fn weigh(self, prediction: &Prediction, reply: &Reply) -> Evidence {
         match (prediction, reply) {
-            (Prediction::Exactly(Answer::Error), Reply::Raised { .. }) => Evidence::For,
+            (
+                Prediction::Exactly(Answer::Error) | Prediction::LikelyError,
+                Reply::Raised { .. },
+            ) => Evidence::For,
             (Prediction::Exactly(answer), _) if self.accepts(answer, reply) => Evidence::For,
             (Prediction::SomeValue, Reply::Value { .. }) => Evidence::For,
             (Prediction::Endless, Reply::Crashed(_)) => Evidence::For,
             // Of an endless operand and a stuck one, the submission may meet either first.
-            (Prediction::Endless, Reply::Raised { .. }) | (Prediction::Unknown, _) => {
-                Evidence::Neutral
-            }
+            (Prediction::Endless, Reply::Raised { .. })
+            | (Prediction::LikelyError | Prediction::Unknown, _) => Evidence::Neutral,
             _ => Evidence::Against,
         }
     }

@@ -8,6 +8,7 @@ mod constructs;
 mod dice;
 mod eval;
 mod exam;
+mod gc;
 mod plan;
 mod programs;
 mod subject;
@@ -26,7 +27,10 @@ impl Exam {
     pub fn new(plan: &Plan) -> Result<Exam, PlanError> {
         Ok(Exam(match plan.subject.as_str() {
             "eval" => Box::new(exam::Suite::new(eval::Evaluation::new(plan)?, plan)?),
-            other => return Err(PlanError::unknown(Place::Subject, "subject", other, &["eval"])),
+            "gc" => Box::new(exam::Suite::new(gc::Collection::new(plan)?, plan)?),
+            other => {
+                return Err(PlanError::unknown(Place::Subject, "subject", other, &["eval", "gc"]));
+            }
         }))
     }
 

@@ -6,6 +6,7 @@ use plkit_base::Name;
 use plkit_eval::{Cause, Closure, Env, Sort, Value};
 use plkit_syntax::{Expr, Form, Language};
 
+use super::memory::{Moment, Slip};
 use crate::constructs::Constructs;
 use crate::programs::template;
 
@@ -54,6 +55,13 @@ pub(super) enum Change {
     Demands(Sort),
     /// `print` ends its line with this.
     LineEnd(&'static str),
+    /// At this moment the memory goes back to what it was before the operand of this number, or
+    /// else becomes empty.
+    Forgets(Moment, Option<usize>),
+    /// The operands are evaluated from the right.
+    RightToLeft,
+    /// Cells are made or used in a wrong way.
+    Cells(Slip),
     /// `print` writes nothing.
     Silent,
 }
@@ -62,6 +70,8 @@ pub(super) enum Change {
 pub(super) enum Handling {
     Twice,
     Skipped,
+    /// Not now, but at each use of the name that it is bound to.
+    ByName,
     InEmptyEnv,
     /// In the environment saved in the function that is called.
     InCalleeEnv,

@@ -1,6 +1,7 @@
 //! The subject `eval`: the student writes an interpreter for one of the book's languages.
 
 mod fault;
+mod memory;
 mod mistakes;
 mod probe;
 mod replay;
@@ -9,10 +10,12 @@ mod tests;
 mod values;
 
 use plkit_base::{Diagnostic, Limits};
-use plkit_eval::{Rule, Stage, Stop};
+use plkit_eval::{Cause, Rule, Stage, Stop};
 use plkit_fun::Fun;
+use plkit_pointer::Ptr;
 use plkit_proc::{Proc, Scope};
-use plkit_syntax::{Expr, Form, Language};
+use plkit_state::Ref;
+use plkit_syntax::{Expr, Form, Kind, Language};
 use plkit_term::{Call, Literals, Term};
 
 use crate::answer::{Answer, Prediction};
@@ -38,8 +41,15 @@ pub(crate) struct Evaluation {
 
 impl Evaluation {
     pub(crate) fn new(plan: &Plan) -> Result<Evaluation, PlanError> {
-        let language =
-            plan.language_among(&[Language::Int, Language::Let, Language::Proc, Language::Fun])?;
+        let language = plan.language_among(&[
+            Language::Int,
+            Language::Let,
+            Language::Proc,
+            Language::Fun,
+            Language::Ref,
+            Language::Mut,
+            Language::Ptr,
+        ])?;
         plan.allow_options(if language == Language::Proc { &["scope"] } else { &[] })?;
         let scope =
             plan.option("scope", &[("static", Scope::Static), ("dynamic", Scope::Dynamic)])?;
@@ -50,8 +60,12 @@ impl Evaluation {
 
     /// Runs a program by our own rules, changed by the faults.
     fn run(&self, program: &Expr, faults: &[&Fault], steps: u64) -> (Prediction, Notes) {
-        // Fun includes the languages below it, and a test has only its own language's constructs.
-        self.run_on(Fun(Proc::default().with_scope(self.scope)), program, faults, steps)
+        // A stage includes the languages below it, and a test has only its own language's constructs.
+        match self.language {
+            Language::Ref => self.run_on(Ref, program, faults, steps),
+            Language::Mut | Language::Ptr => self.run_on(Ptr, program, faults, steps),
+            _ => self.run_on(Fun(Proc::default().with_scope(self.scope)), program, faults, steps),
+        }
     }
 
     fn run_on(
@@ -77,12 +91,14 @@ impl Evaluation {
             }),
             Err(Stop::Stuck(expr, _)) if notes.unchecked.get() => {
                 // What becomes of an unchecked value further on is anybody's guess.
-                if std::ptr::eq(expr, program) {
+                if std::ptr::eq(expr, under_lets(program)) {
                     Prediction::SomeValue
                 } else {
                     Prediction::Unknown
                 }
             }
+            // A mistake lost this cell. A solution that reuses lost locations may find another there.
+            Err(Stop::Stuck(_, Cause::Dangling(_, None))) => Prediction::LikelyError,
             Err(Stop::Stuck(expr, _)) => {
                 notes.stuck_at.set(expr.form().into());
                 Prediction::Exactly(Answer::Error)
@@ -91,6 +107,14 @@ impl Evaluation {
         };
         (prediction, notes)
     }
+}
+
+/// The expression whose value is the program's.
+fn under_lets(mut program: &Expr) -> &Expr {
+    while let Kind::Let(.., body) = &program.kind {
+        program = body;
+    }
+    program
 }
 
 impl Subject for Evaluation {
@@ -131,7 +155,11 @@ impl Subject for Evaluation {
     }
 
     fn show_result(&self, result: &Term) -> String {
-        values::show(result)
+        match (result, self.language) {
+            (Term::Opaque, Language::Ref) => "a function or location".to_owned(),
+            (Term::Opaque, Language::Ptr) => "a function, location or record".to_owned(),
+            _ => values::show(result),
+        }
     }
 
     fn may_print(&self, program: &Expr) -> bool {
@@ -139,7 +167,8 @@ impl Subject for Evaluation {
     }
 
     fn solve(&self, program: &Expr) -> Option<Solution> {
-        (!programs::has_name_clash(program)).then_some(())?;
+        (!programs::has_name_clash(program) && !programs::uses_cell_of_letrec(program))
+            .then_some(())?;
         let (prediction, notes) = self.run(program, &[], STEPS);
         if self.scope == Scope::Dynamic && notes.rules.get().has(Form::Letrec) {
             // The book does not say whether such a call binds the function's own name again.

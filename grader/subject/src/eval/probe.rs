@@ -10,11 +10,12 @@ use plkit_base::Limit;
 use plkit_eval::{
     Cause, Closure, Env, Goal, List, Machine, Outcome, Sort, Stage, Step, Stop, Value,
 };
-use plkit_proc::{Proc, Scope};
+use plkit_proc::{Proc, Scope, Strategy};
 use plkit_syntax::{Expr, Form, Kind};
 use smallvec::SmallVec;
 
 use super::fault::{Base, Change, Check, Extension, Fault, Handling, Role, Script};
+use super::memory::{Moment, Saved, Slip};
 use super::replay::Replay;
 use crate::constructs::Constructs;
 
@@ -56,12 +57,22 @@ impl<S: Stage> Stage for Probe<'_, S> {
             let last = m.eval(goal.env, children[1])?;
             return m.eval(goal.env, children[0]).map(|_| Step::Value(last));
         }
-        let values = self.operands(m, goal)?;
+        let mut saved = Vec::new();
+        let values = self.operands(m, goal, &mut saved)?;
         self.watch_operands(goal, &values)?;
         let mut outcome = self.apply(m, goal, &values);
         for change in self.changes(form, callee(goal, &values)) {
-            outcome = self.change(m, goal, &values, change, outcome);
+            outcome = match (change, outcome) {
+                (Change::Cells(slip), Ok(step)) => slip.apply(m, goal, &values, &saved, step),
+                (Change::Forgets(Moment::Last, _), Ok(Step::Last(env, last))) => {
+                    let value = m.eval(&env, last);
+                    self.forget(m, goal, &values, Moment::Last, &saved);
+                    value.map(Step::Value)
+                }
+                (_, outcome) => self.change(m, goal, &values, change, outcome),
+            };
         }
+        self.forget(m, goal, &values, Moment::Rule, &saved);
         match &outcome {
             Ok(Step::Value(Value::Int(n)))
                 if n.small().is_none_or(|n| n.unsigned_abs() > LARGEST_INTEGER) =>
@@ -107,20 +118,32 @@ impl<'a, S: Stage> Probe<'a, S> {
         goal.exceeds(Limit::Steps(0))
     }
 
+    /// The operands' values. If a fault concerns the rule, `saved` gets the memory before each
+    /// operand and after all.
     fn operands<'p>(
         self,
         m: &mut impl Machine<'p>,
         goal: Goal<'_, 'p>,
+        saved: &mut Vec<Saved<'p>>,
     ) -> Result<Values<'p>, Box<Stop<'p>>> {
-        let eager = self
-            .changes(goal.expr.form(), None)
-            .iter()
-            .any(|change| matches!(change, Change::BothBranches));
-        let operands = if eager { goal.expr.children() } else { strict_operands(goal.expr) };
+        let form = goal.expr.form();
+        let mut operands = strict_operands(goal.expr);
+        for change in self.changes(form, None) {
+            match change {
+                Change::BothBranches => operands = goal.expr.children(),
+                Change::RightToLeft => operands.reverse(),
+                _ => {}
+            }
+        }
         let (mut values, mut stuck, mut printers) = (Values::new(), None, 0);
-        for index in 0..operands.len() {
+        for index in 0..=operands.len() {
+            if self.faults.iter().any(|fault| fault.forms.has(form)) {
+                saved.push(Saved::of(m.memory()));
+                self.forget(m, goal, &values, Moment::Operands(index), saved);
+            }
+            let Some(operand) = operands.get(index) else { break };
             let prints = self.notes.prints.get();
-            match self.operand(m, goal, &operands, index, &values) {
+            match self.operand(m, goal, operand, index, &values) {
                 Ok(value) => values.push(value),
                 Err(stop) if matches!(*stop, Stop::Stuck(..)) && !self.notes.unchecked.get() => {
                     stuck = stuck.or(Some(stop));
@@ -129,15 +152,36 @@ impl<'a, S: Stage> Probe<'a, S> {
             }
             printers += usize::from(self.notes.prints.get() > prints);
         }
+        if self.changes(form, None).iter().any(|change| matches!(change, Change::RightToLeft)) {
+            values.reverse();
+        }
         self.notes.output_open.update(|open| open || printers > 1);
         stuck.map_or(Ok(values), Err)
+    }
+
+    /// Goes back to an older memory, if a fault does so at this moment.
+    fn forget<'p>(
+        self,
+        m: &mut impl Machine<'p>,
+        goal: Goal<'_, 'p>,
+        values: &[Value<'p>],
+        now: Moment,
+        saved: &[Saved<'p>],
+    ) {
+        for change in self.changes(goal.expr.form(), callee(goal, values)) {
+            if let Change::Forgets(moment, older) = change
+                && *moment == now
+            {
+                older.map(|index| saved[index].clone()).unwrap_or_default().restore(m.memory());
+            }
+        }
     }
 
     fn operand<'p>(
         self,
         m: &mut impl Machine<'p>,
         goal: Goal<'_, 'p>,
-        operands: &[&'p Expr],
+        operand: &'p Expr,
         index: usize,
         earlier: &[Value<'p>],
     ) -> Result<Value<'p>, Box<Stop<'p>>> {
@@ -147,12 +191,12 @@ impl<'a, S: Stage> Probe<'a, S> {
                 Change::Operand(which, handling) if *which == index => Some(*handling),
                 _ => None,
             });
-        let operand = operands[index];
         match handling {
             None => m.eval(goal.env, operand),
             Some(Handling::Twice) => {
                 m.eval(goal.env, operand).and_then(|_| m.eval(goal.env, operand))
             }
+            Some(Handling::ByName) => Ok(Value::delayed(operand, goal.env.clone())),
             Some(Handling::Skipped) => Ok(Value::Unit),
             Some(Handling::InEmptyEnv) => m.eval(&Env::default(), operand),
             Some(Handling::InCalleeEnv) => {
@@ -191,9 +235,15 @@ impl<'a, S: Stage> Probe<'a, S> {
         goal: Goal<'_, 'p>,
         values: &[Value<'p>],
     ) -> Outcome<'p> {
-        let replay = &mut Replay { machine: m, values };
-        // Under dynamic scope closures save nothing, but a mistaken call may want what they would.
+        let changes = self.changes(goal.expr.form(), None);
+        let one_location =
+            changes.iter().any(|change| matches!(change, Change::Cells(Slip::OneLocation)));
+        let replay = &mut Replay { machine: m, values, one_location };
         match goal.expr.kind {
+            Kind::Var(x) if matches!(goal.env.get(x), Some(Value::Delayed(_))) => {
+                Proc::default().with_strategy(Strategy::Name).step(replay, goal)
+            }
+            // Under dynamic scope closures save nothing, but a mistaken call may want what they would.
             Kind::Fun(_) | Kind::Letrec(..) if self.scope == Scope::Dynamic => {
                 Proc::default().step(replay, goal)
             }
@@ -231,7 +281,7 @@ impl<'a, S: Stage> Probe<'a, S> {
                 Ok(Step::Last(Env::default(), taken))
             }
             (Change::Gives(script), _) | (Change::Otherwise(script), Err(_)) => {
-                Replay { machine: m, values: &[] }
+                Replay { machine: m, values: &[], one_location: false }
                     .eval(&Script::env(values), script.expr())
                     .map(Step::Value)
             }

@@ -1,7 +1,7 @@
 //! Machines that stand between a rule and the real one.
 
 use plkit_base::Meter;
-use plkit_eval::{Env, Event, Goal, Machine, Memory, Stage, Step, Stop, Value};
+use plkit_eval::{Env, Event, Goal, Location, Machine, Memory, Stage, Step, Stop, Value};
 use plkit_fun::Fun;
 use plkit_syntax::Expr;
 
@@ -10,6 +10,8 @@ use plkit_syntax::Expr;
 pub(super) struct Replay<'a, 'p, M> {
     pub(super) machine: &'a mut M,
     pub(super) values: &'a [Value<'p>],
+    /// Whether every allocation gives the first cell again.
+    pub(super) one_location: bool,
 }
 
 impl<'p, M: Machine<'p>> Machine<'p> for Replay<'_, 'p, M> {
@@ -33,6 +35,17 @@ impl<'p, M: Machine<'p>> Machine<'p> for Replay<'_, 'p, M> {
 
     fn print(&mut self, value: &Value<'p>) -> Result<(), Box<Stop<'p>>> {
         self.machine.print(value)
+    }
+
+    fn allocate(
+        &mut self,
+        goal: Goal<'_, 'p>,
+        value: Value<'p>,
+    ) -> Result<Location<'p>, Box<Stop<'p>>> {
+        match self.memory().cells().first().cloned() {
+            Some(first) if self.one_location => self.write(goal, &first, value).map(|()| first),
+            _ => self.machine.allocate(goal, value),
+        }
     }
 
     fn meter(&mut self) -> &mut Meter {

@@ -12,6 +12,12 @@ const PROC: &str = "CONST ADD SUB VAR LET IF ISZERO LETREC PROC CALL";
 const FUN: &str = "UNIT TRUE FALSE CONST VAR ADD SUB MUL DIV EQUAL LESS NOT NIL CONS APPEND HEAD TAIL ISNIL \
                    IF LET LETREC LETMREC PROC CALL PRINT SEQ";
 
+const REF: &str =
+    "CONST VAR ADD SUB MUL DIV ISZERO IF LET LETREC PROC CALL NEWREF DEREF SETREF SEQ";
+const MUT: &str = "CONST VAR ADD SUB MUL DIV ISZERO IF LET LETREC PROC CALL CALLREF ASSIGN SEQ";
+const PTR: &str = "CONST VAR ADD SUB MUL DIV ISZERO IF LET LETREC PROC CALL CALLREF ASSIGN SEQ \
+                   EMPTYREC REC FIELD FIELDASSIGN NEW ADDROF DEREF STORE";
+
 fn suite(plan: &Plan) -> Suite<Evaluation> {
     Suite::new(Evaluation::new(plan).unwrap(), plan).unwrap()
 }
@@ -25,15 +31,24 @@ fn names(verdict: &Verdict) -> Vec<&str> {
 
 #[test]
 fn every_known_mistake_is_killed_whatever_the_seed() {
+    let mut alive = Vec::new();
     for plan in [
         plan("eval", "int", &[], "CONST ADD SUB MUL DIV"),
         plan("eval", "let", &[], LET),
         plan("eval", "proc", &[], PROC),
         plan("eval", "proc", &[("scope", "dynamic")], PROC),
         plan("eval", "fun", &[], FUN),
+        plan("eval", "ref", &[], REF),
+        plan("eval", "mut", &[], MUT),
+        plan("eval", "ptr", &[], PTR),
     ] {
-        assert_eq!(survivors(&suite(&plan)), [""; 0], "{} {:?}", plan.language, plan.options);
+        alive.extend(
+            survivors(&suite(&plan))
+                .into_iter()
+                .map(|id| format!("{} {:?}: {id}", plan.language, plan.options)),
+        );
     }
+    assert_eq!(alive, [""; 0]);
 }
 
 #[test]
@@ -63,6 +78,14 @@ fn what_the_rules_leave_open_is_no_test() {
     ] {
         assert!(is_fair(decided), "{decided}");
     }
+    let ptr = Evaluation::new(&plan("eval", "ptr", &[], PTR)).unwrap();
+    let is_fair = |text| ptr.solve(&template(text, Language::Ptr)).is_some();
+    assert!(
+        !is_fair("letrec f(x) = x in f := 1")
+            && !is_fair("letrec f(x) = &f in 0")
+            && !is_fair("letrec f(x) = x in f <f>")
+    );
+    assert!(is_fair("letrec f(x) = x in let f = 1 in f := 2"));
     let dynamic = Evaluation::new(&plan("eval", "proc", &[("scope", "dynamic")], PROC)).unwrap();
     assert!(dynamic.solve(&template("(letrec f(x) = f in f) 0", Language::Proc)).is_none());
 }

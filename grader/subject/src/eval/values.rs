@@ -33,6 +33,8 @@ pub(super) fn read(result: Term) -> Term {
             ("Unit", None) => Term::Tuple(Vec::new()),
             _ => Term::Opaque,
         },
+        // With memory, the result is the value and a memory that is never looked into.
+        Term::Tuple(mut pair) if pair.len() == 2 => read(pair.swap_remove(0)),
         Term::List(elements) => Term::List(elements.into_iter().map(read).collect()),
         other => other,
     })

@@ -108,8 +108,12 @@ impl<S: Subject> Suite<S> {
     pub(super) fn departure(&self, mistake: usize, test: &Test<S>) -> Option<Prediction> {
         self.subject.mistakes()[mistake].rules.meets(test.solution.rules).then_some(())?;
         let prediction = self.subject.predict(&[mistake], &test.input);
-        (!matches!(&prediction, Prediction::Exactly(answer) if *answer == test.solution.answer))
-            .then_some(prediction)
+        let is_right = match &prediction {
+            Prediction::Exactly(answer) => *answer == test.solution.answer,
+            Prediction::LikelyError => test.solution.answer == Answer::Error,
+            _ => false,
+        };
+        (!is_right).then_some(prediction)
     }
 
     /// Whether a solution with the mistake is sure to fail the test.

@@ -71,6 +71,7 @@ impl<S: Subject> Candidate for Mistaken<'_, S> {
                 Prediction::SomeValue => {
                     Some(Answer::Value(plkit_term::Term::Int(0), String::new()))
                 }
+                Prediction::LikelyError => Some(Answer::Error),
                 Prediction::Unknown => Some(right.clone()),
                 Prediction::Endless => None,
             };

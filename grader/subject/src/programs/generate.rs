@@ -29,7 +29,9 @@ pub(crate) fn generate(palette: Palette, damage: usize, dice: &mut Dice) -> Expr
         result = maker.any_type();
     }
     let size = 6 + maker.dice.below(36);
-    let mut program = maker.expression(&result, size);
+    let watches = maker.is_stateful() && maker.dice.percent(60);
+    let mut program =
+        if watches { maker.watching_a_cell(size) } else { maker.expression(&result, size) };
     if maker.dice.percent(damage) {
         program = maker.damage(&program);
     }
@@ -38,7 +40,7 @@ pub(crate) fn generate(palette: Palette, damage: usize, dice: &mut Dice) -> Expr
 
 /// What a name in scope stands for.
 #[derive(Clone)]
-enum Meaning {
+pub(super) enum Meaning {
     Value(Type),
     /// A function that counts its integer argument down, with this result.
     Countdown(Type),
@@ -51,9 +53,9 @@ enum Meaning {
     Untouchable,
 }
 
-struct Maker<'d> {
-    palette: Palette,
-    dice: &'d mut Dice,
+pub(super) struct Maker<'d> {
+    pub(super) palette: Palette,
+    pub(super) dice: &'d mut Dice,
     names: [Name; 4],
     scope: Vec<(Name, Meaning)>,
 }
@@ -64,13 +66,17 @@ impl Maker<'_> {
     }
 
     /// Functions mostly get the later names, but any name may shadow any other.
-    fn name_for(&mut self, bound: &Type) -> Name {
+    pub(super) fn name_for(&mut self, bound: &Type) -> Name {
         let usual = if matches!(bound, Type::Arrow(..)) { 2..4 } else { 0..2 };
         let range = if self.dice.percent(85) { usual } else { 0..4 };
         self.dice.pick(&self.names[range])
     }
 
-    fn with<T>(&mut self, bindings: &[(Name, Meaning)], make: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn with<T>(
+        &mut self,
+        bindings: &[(Name, Meaning)],
+        make: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         self.scope.extend_from_slice(bindings);
         let made = make(self);
         self.scope.truncate(self.scope.len() - bindings.len());
@@ -78,7 +84,7 @@ impl Maker<'_> {
     }
 
     /// The bindings that are not shadowed.
-    fn visible(&self) -> Vec<(Name, Meaning)> {
+    pub(super) fn visible(&self) -> Vec<(Name, Meaning)> {
         let newest = |name: &Name| self.scope.iter().rfind(|(bound, _)| bound == name).cloned();
         self.names.iter().filter_map(newest).collect()
     }
@@ -89,16 +95,23 @@ impl Maker<'_> {
         (first, size.saturating_sub(first + 1))
     }
 
-    fn expression(&mut self, wanted: &Type, size: usize) -> Expr {
+    pub(super) fn expression(&mut self, wanted: &Type, size: usize) -> Expr {
         if (size <= 2 || self.dice.percent(if size < 10 { 50 } else { 10 }))
             && let Some(usage) = self.use_of_name(wanted, size)
         {
             return usage;
         }
-        match self.choose_form(wanted, size) {
-            Some(form) => self.construct(form, wanted, size),
-            None => self.constant(wanted),
-        }
+        let made = match self.choose_form(wanted, size) {
+            Some(Form::Deref | Form::Load | Form::Field) => self.read(wanted, size),
+            Some(Form::SetRef | Form::Assign | Form::Store | Form::SetField) => {
+                self.write(wanted, size)
+            }
+            Some(Form::CallRef) => self.call_by_reference(wanted, size),
+            Some(form) => Some(self.construct(form, wanted, size)),
+            None if self.is_stateful() && self.dice.percent(60) => self.read_in_scope(wanted),
+            None => None,
+        };
+        made.unwrap_or_else(|| self.constant(wanted))
     }
 
     fn choose_form(&mut self, wanted: &Type, size: usize) -> Option<Form> {
@@ -112,6 +125,8 @@ impl Maker<'_> {
             Type::Unit => &[(Print, 12, 2)],
             Type::List(_) => &[(Cons, 8, 3), (Append, 5, 5), (Tail, 2, 5)],
             Type::Arrow(..) => &[(Fun, 14, 2)],
+            Type::Ref(_) => &[(Ref, 8, 2), (New, 8, 2)],
+            Type::Record(_) => &[(Record, 8, 3)],
         };
         let general = [
             (Let, 9, 5),
@@ -122,6 +137,16 @@ impl Maker<'_> {
             (Seq, 3, 4),
             (Head, 1, 4),
         ];
+        let stateful = [
+            (Deref, 2, 3),
+            (Load, 1, 3),
+            (Field, 1, 4),
+            (SetRef, 6, 3),
+            (Assign, 4, 3),
+            (Store, 1, 4),
+            (SetField, 1, 4),
+            (CallRef, 3, 5),
+        ];
         let weigh = |&(form, weight, least): &(Form, usize, usize)| {
             let possible = self.palette.allowed.has(form) && size >= least;
             (
@@ -129,7 +154,7 @@ impl Maker<'_> {
                 form,
             )
         };
-        let choices: Vec<_> = own.iter().chain(&general).map(weigh).collect();
+        let choices: Vec<_> = own.iter().chain(&general).chain(&stateful).map(weigh).collect();
         self.dice.weighted(&choices)
     }
 
@@ -143,6 +168,10 @@ impl Maker<'_> {
             (Form::Letrec, _) => self.letrec(1, wanted, size),
             (Form::Mutual, _) => self.letrec(2, wanted, size),
             (Form::Fun, Type::Arrow(from, to)) => self.function(from, to, size - 1),
+            (_, Type::Ref(content)) if matches!(form, Form::Ref | Form::New) => {
+                self.location(content, size - 1)
+            }
+            (Form::Record, Type::Record(fields)) => self.record(fields, size - 1),
             (Form::If, _) => {
                 let test = self.expression(&Type::Bool, 2 + left / 3);
                 operator(
@@ -180,6 +209,12 @@ impl Maker<'_> {
 
     /// An expression whose value is thrown away.
     fn effect(&mut self, size: usize) -> Expr {
+        if self.is_stateful()
+            && self.dice.percent(80)
+            && let Some(mutation) = self.mutation(size)
+        {
+            return mutation;
+        }
         let prints = self.palette.allowed.has(Form::Print) && self.dice.percent(80);
         let discarded = if prints { Type::Unit } else { self.any_type() };
         self.expression(&discarded, size.max(2))
@@ -203,6 +238,8 @@ impl Maker<'_> {
             }
             Type::List(_) => operator(Form::Nil, []),
             Type::Arrow(from, to) => self.function(from, to, 1),
+            Type::Ref(content) => self.location(content, 1),
+            Type::Record(fields) => self.record(fields, 2),
         }
     }
 

@@ -2,12 +2,13 @@
 
 mod corpus;
 mod generate;
+mod generate_state;
 mod rewrite;
 mod simplify;
 mod tables;
 mod types;
 
-use plkit_base::{Diagnostic, Source};
+use plkit_base::{Diagnostic, Name, Source};
 use plkit_syntax::{Expr, Form, Kind, Language, Part};
 use plkit_term::Term;
 
@@ -96,6 +97,27 @@ pub(crate) fn has_name_clash(program: &Expr) -> bool {
         }),
         _ => false,
     })
+}
+
+/// Whether a `letrec` name is assigned to, passed by reference or has its address taken.
+///
+/// The book does not say whether such a function has one cell, or a new one at each call.
+pub(crate) fn uses_cell_of_letrec(program: &Expr) -> bool {
+    fn visit(expr: &Expr, functions: &[Name]) -> bool {
+        let uses_cell =
+            expr.form() != Form::Var && expr.variable().is_some_and(|x| functions.contains(&x));
+        uses_cell
+            || expr.children().into_iter().enumerate().any(|(index, child)| {
+                let bound = expr.binds(index);
+                let mut functions: Vec<Name> =
+                    functions.iter().copied().filter(|f| !bound.contains(f)).collect();
+                if let Kind::Letrec(group, _) = &expr.kind {
+                    functions.extend(group.iter().map(|one| one.name));
+                }
+                visit(child, &functions)
+            })
+    }
+    visit(program, &[])
 }
 
 /// The arguments of `plkit explain` for a program.

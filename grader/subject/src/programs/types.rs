@@ -14,7 +14,14 @@ pub(super) enum Type {
     Unit,
     List(Rc<Type>),
     Arrow(Rc<Type>, Rc<Type>),
+    /// A location, in `ref` or in `ptr`.
+    Ref(Rc<Type>),
+    /// A record with the two [`FIELDS`].
+    Record(Rc<[Type; 2]>),
 }
+
+/// One field is named like a variable, since the two must not be confused.
+pub(super) const FIELDS: [&str; 2] = ["a", "x"];
 
 impl Type {
     pub(super) fn list(element: Type) -> Type {
@@ -37,6 +44,8 @@ impl Type {
             (weight(1, &[Form::Unit]), Form::Unit),
             (weight(4 * compound, &[Form::Nil]), Form::Nil),
             (weight(7 * compound, &[Form::Fun]), Form::Fun),
+            (weight(6 * compound, &[Form::Ref, Form::New]), Form::Ref),
+            (weight(4 * compound, &[Form::Record]), Form::Record),
         ];
         let choice = dice.weighted(&choices);
         let mut part = || Type::random(allowed, depth - 1, dice);
@@ -45,6 +54,8 @@ impl Type {
             Some(Form::Unit) => Type::Unit,
             Some(Form::Nil) => Type::list(part()),
             Some(Form::Fun) => Type::arrow(part(), part()),
+            Some(Form::Ref) => Type::Ref(part().into()),
+            Some(Form::Record) => Type::Record([part(), part()].into()),
             _ => Type::Int,
         }
     }
@@ -54,7 +65,7 @@ impl Type {
         match self {
             Type::Int | Type::Bool | Type::Unit => true,
             Type::List(element) => element.is_visible(),
-            Type::Arrow(..) => false,
+            Type::Arrow(..) | Type::Ref(_) | Type::Record(_) => false,
         }
     }
 }

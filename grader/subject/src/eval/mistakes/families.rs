@@ -9,7 +9,7 @@ use crate::eval::fault::{Base, Change, Check, Handling, Script};
 const ARITHMETIC: &[Form] = &[Add, Sub, Mul, Div];
 
 /// The operands that a rule evaluates first: what to call each, and the kind that it must have.
-fn premises(form: Form) -> &'static [(&'static str, Option<Sort>)] {
+pub(super) fn premises(form: Form) -> &'static [(&'static str, Option<Sort>)] {
     const INTEGER: Option<Sort> = Some(Sort::Int);
     const LIST: Option<Sort> = Some(Sort::List);
     match form {
@@ -24,7 +24,14 @@ fn premises(form: Form) -> &'static [(&'static str, Option<Sort>)] {
         IsZero => &[("operand", INTEGER)],
         Not => &[("operand", Some(Sort::Bool))],
         Head | Tail | IsNil => &[("operand", LIST)],
-        Print => &[("operand", None)],
+        Print | Ref | New => &[("operand", None)],
+        Deref | Load => &[("operand", Some(Sort::Location))],
+        SetRef | Store => &[("left side", Some(Sort::Location)), ("right side", None)],
+        Assign => &[("right side", None)],
+        CallRef => &[("function", Some(Sort::Closure))],
+        Record => &[("first field", None), ("second field", None)],
+        Field => &[("record", Some(Sort::Record))],
+        SetField => &[("record", Some(Sort::Record)), ("right side", None)],
         _ => &[],
     }
 }
@@ -37,6 +44,9 @@ fn sorts(catalogue: &Catalogue) -> Vec<(Sort, &'static str)> {
         (Unit, Sort::Unit, "unit"),
         (Nil, Sort::List, "list"),
         (Fun, Sort::Closure, "function"),
+        (Ref, Sort::Location, "location"),
+        (New, Sort::Location, "location"),
+        (Record, Sort::Record, "record"),
     ];
     all.into_iter()
         .filter(|&(form, ..)| catalogue.has(form))
@@ -48,7 +58,7 @@ pub(super) fn add(catalogue: &mut Catalogue) {
     for form in catalogue.constructs.forms() {
         operands(catalogue, form);
         checks(catalogue, form);
-        if form != Call {
+        if !matches!(form, Call | CallRef) {
             let belief = format!(
                 "Your interpreter raises an exception whenever it evaluates {}. Is its case missing?",
                 form.noun()
@@ -77,7 +87,7 @@ pub(super) fn add(catalogue: &mut Catalogue) {
 /// Each operand in the wrong environment, evaluated twice, or confused with the other.
 fn operands(catalogue: &mut Catalogue, form: Form) {
     let (premises, noun) = (premises(form), form.noun());
-    let (has_variables, has_effects) = (catalogue.has(Var), catalogue.has(Print));
+    let (has_variables, has_effects) = (catalogue.has(Var), catalogue.has_effects());
     for (index, &(operand, _)) in premises.iter().enumerate() {
         let mut add = |end: &str, handling, belief: String| {
             let id = format!("{}-{}-{end}", slug(form), operand.replace(' ', "-"));
@@ -218,7 +228,7 @@ fn last_premises(catalogue: &mut Catalogue) {
             &belief,
         );
     }
-    if catalogue.has(Print) {
+    if catalogue.has_effects() {
         for (form, part) in [(If, "branch"), (Seq, "right side"), (Let, "body"), (Letrec, "body")] {
             let belief = format!(
                 "The {part} of {} is evaluated twice, so its effects happen twice.",

@@ -4,6 +4,7 @@
 //! `families` are derived from the rules: each premise in the wrong environment, each check left out.
 
 mod families;
+mod memory;
 mod operators;
 mod scope;
 
@@ -20,6 +21,9 @@ pub(super) fn catalogue(constructs: Constructs, scope: Scope) -> Vec<(Mistake, F
     let mut catalogue = Catalogue { constructs, entries: Vec::new() };
     scope::add(&mut catalogue, scope);
     operators::add(&mut catalogue);
+    if catalogue.has_memory() {
+        memory::add(&mut catalogue);
+    }
     families::add(&mut catalogue);
     catalogue.entries
 }
@@ -34,6 +38,15 @@ impl Catalogue {
         self.constructs.has(form)
     }
 
+    fn has_memory(&self) -> bool {
+        self.has(Form::SetRef) || self.has(Form::Assign)
+    }
+
+    /// Whether a test can tell how often something was evaluated.
+    fn has_effects(&self) -> bool {
+        self.has(Form::Print) || self.has_memory()
+    }
+
     /// Adds a mistake in the rules of `forms`, if the language has the first of them.
     fn add(&mut self, id: &str, forms: &[Form], change: Change, explanation: &str) {
         self.add_fault(id, forms[0], Fault::new(forms, change), explanation);
@@ -46,10 +59,35 @@ impl Catalogue {
 
     /// Adds a mistake in the calls of those functions that `makers` make, if the language has the first.
     fn add_to_calls(&mut self, id: &str, makers: &[Form], change: Change, explanation: &str) {
-        let fault = Fault {
-            callees: makers.iter().copied().collect(),
-            ..Fault::new(&[Form::Call, Form::CallRef], change)
-        };
+        let callees = makers.iter().copied().collect();
+        // Call by reference evaluates no argument, and has its own case in a solution.
+        if self.has(Form::CallRef) && !matches!(change, Change::Operand(..)) {
+            let fault =
+                Fault { callees, ..Fault::new(&[Form::Call, Form::CallRef], change.clone()) };
+            self.add_fault(id, makers[0], fault, explanation);
+            let by_reference = format!("{explanation} This happens in calls by reference.");
+            self.add_to_call(
+                &format!("{id}-callref"),
+                Form::CallRef,
+                makers,
+                change.clone(),
+                &by_reference,
+            );
+        }
+        self.add_to_call(id, Form::Call, makers, change, explanation);
+    }
+
+    /// The same for one of the two forms of call.
+    fn add_to_call(
+        &mut self,
+        id: &str,
+        call: Form,
+        makers: &[Form],
+        change: Change,
+        explanation: &str,
+    ) {
+        let fault =
+            Fault { callees: makers.iter().copied().collect(), ..Fault::new(&[call], change) };
         self.add_fault(id, makers[0], fault, explanation);
     }
 

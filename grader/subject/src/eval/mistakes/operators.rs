@@ -110,6 +110,24 @@ pub(super) fn add(catalogue: &mut Catalogue) {
         "Your interpreter gives a value for a name that is not bound, where no rule applies.",
     );
     add(
+        "missing-field-unchecked",
+        Field,
+        Change::Unchecked(Check::Side),
+        "Your `E.x` gives a value for a field that the record does not have, where no rule applies.",
+    );
+    add(
+        "missing-field-assigned",
+        SetField,
+        Change::Unchecked(Check::Side),
+        "Your `E.x := E` accepts a field that the record does not have, where no rule applies.",
+    );
+    add(
+        "unbound-variable-assigned",
+        Assign,
+        Change::Unchecked(Check::Side),
+        "Your `x := E` accepts a name that is not bound, where no rule applies.",
+    );
+    add(
         "if-branches-swapped",
         If,
         Change::Crossed,

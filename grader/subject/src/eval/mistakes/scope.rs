@@ -208,7 +208,7 @@ fn recursion(catalogue: &mut Catalogue) {
 fn binders(catalogue: &mut Catalogue) {
     catalogue.add(
         "oldest-binding-wins",
-        &[Let, Letrec, Mutual, Call],
+        &[Let, Letrec, Mutual, Call, Form::CallRef],
         Binds(Role::All, Beneath),
         "When a name is bound twice, your interpreter finds the older binding: the environment is extended at \
          the wrong end, or searched from it. In {x ↦ v}ρ the new binding hides the old (book, 3.2).",
@@ -264,7 +264,22 @@ fn binders(catalogue: &mut Catalogue) {
     ] {
         catalogue.add_stating_rule(id, Mutual, Binds(role, ToOther), belief);
     }
-    if catalogue.has(Form::Print) {
+    if !catalogue.has(Form::Assign) {
+        let lazy = "is not evaluated until it is used, and then at every use, as under call by name (book, 6.2.3). Here it is evaluated once, before the body.";
+        catalogue.add(
+            "call-by-name",
+            &[Call],
+            Operand(1, Handling::ByName),
+            &format!("The argument of a call {lazy}"),
+        );
+        catalogue.add(
+            "let-by-name",
+            &[Let],
+            Operand(0, Handling::ByName),
+            &format!("The expression that `let` binds {lazy}"),
+        );
+    }
+    if catalogue.has_effects() {
         for &(end, makers, function) in &CALLEES[1..4] {
             let explanation = format!(
                 "The argument of {function} is evaluated twice, so its effects happen twice. Evaluate it once, and name its value with `let`."

@@ -4,6 +4,7 @@
 //! the programs that its constructors can express, from whichever language's corpus.
 
 mod functional;
+mod stateful;
 
 use plkit_syntax::Language;
 
@@ -32,7 +33,8 @@ pub(super) struct Frame {
     pub(super) singly: bool,
 }
 
-pub(super) const ALL: &[Corpus] = &[functional::CORPUS];
+pub(super) const ALL: &[Corpus] =
+    &[functional::CORPUS, stateful::REFERENCES, stateful::VARIABLES, stateful::POINTERS];
 
 /// Uses of a submission's own integer `N`, or of its string `S` as a name.
 pub(super) const LITERALS: &str = "

@@ -1,0 +1,65 @@
+format: 1
+title: An interpreter with references (section 6.1)
+file: ref.ml
+kind: interpreter
+subject: eval
+language: ref
+
+interface:
+  types: |
+    type exp =
+      | CONST of int
+      | VAR of var
+      | ADD of exp * exp
+      | SUB of exp * exp
+      | MUL of exp * exp
+      | DIV of exp * exp
+      | ISZERO of exp
+      | IF of exp * exp * exp
+      | LET of var * exp * exp
+      | LETREC of var * var * exp * exp
+      | PROC of var * exp
+      | CALL of exp * exp
+      | NEWREF of exp
+      | DEREF of exp
+      | SETREF of exp * exp
+      | SEQ of exp * exp
+    and var = string
+    type value = Int of int | Bool of bool
+  functions:
+    eval:
+      parameters: {exp: exp}
+      result: value * _
+      calls:
+        - eval exp empty_env empty_mem
+        - eval empty_env empty_mem exp
+        - "eval exp [] []"
+
+groups:
+  - name: arithmetic and conditions
+    points: 5
+    constructs: [CONST, ADD, SUB, MUL, DIV, ISZERO, IF]
+  - name: variables
+    points: 5
+    constructs: [LET, VAR]
+    uses: [CONST, ADD, SUB]
+  - name: functions
+    points: 10
+    constructs: [PROC, CALL, LETREC]
+    uses: [CONST, VAR, LET, ADD, SUB, IF, ISZERO]
+  - name: references
+    points: 30
+    constructs: [NEWREF, DEREF, SETREF, SEQ]
+    uses: [CONST, VAR, LET, ADD, SUB]
+  - name: memory in conditions
+    points: 15
+    constructs: [IF, ISZERO, MUL, DIV]
+    uses: [CONST, VAR, LET, ADD, SUB, NEWREF, DEREF, SETREF, SEQ]
+  - name: memory in calls
+    points: 20
+    constructs: [PROC, CALL]
+    uses: [CONST, VAR, LET, ADD, SUB, NEWREF, DEREF, SETREF, SEQ]
+  - name: everything
+    points: 15
+    constructs: [CONST, VAR, ADD, SUB, MUL, DIV, ISZERO, IF, LET, LETREC, PROC, CALL, NEWREF,
+      DEREF, SETREF, SEQ]
