@@ -29,6 +29,11 @@ impl Scheme {
         Scheme { ty, level }
     }
 
+    /// Whether it was made without generalising.
+    pub fn is_simple(self) -> bool {
+        self.level == Scheme::simple(self.ty).level
+    }
+
     /// The type under the quantifiers.
     pub fn body(self) -> Type {
         self.ty

@@ -133,7 +133,7 @@ fn symbol(c: char) -> String {
 }
 
 /// Any text, as itself, in text mode.
-fn escape(text: &str) -> String {
+pub(super) fn escape(text: &str) -> String {
     let escaped = |c: char| match c {
         '\\' | '{' | '}' | '_' | '^' | '~' | '&' | '#' | '%' | '$' | '[' | ']' => {
             format!("\\symbol{{{}}}", u32::from(c))

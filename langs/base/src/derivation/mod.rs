@@ -6,11 +6,13 @@
 mod json;
 mod latex;
 mod phrase;
+mod table;
 mod text;
 
 use std::collections::HashMap;
 
 pub use phrase::{Phrase, Piece};
+pub use table::{Row, Table};
 pub use text::Layout;
 
 /// Why a judgement stands in the tree.
