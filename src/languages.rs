@@ -1,6 +1,7 @@
 //! The table of languages, which joins each name and extension to a parser and its rules.
 
 mod chapter;
+mod typed;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -17,6 +18,7 @@ use plkit_syntax::Language as Syntax;
 
 use crate::failure::Failure;
 use chapter::{Chapter, Stateful};
+pub(crate) use typed::{Typing, parse_typable};
 
 pub(crate) struct Language {
     pub(crate) name: &'static str,
@@ -68,6 +70,12 @@ pub(crate) const LANGUAGES: &[Language] = &[
         summary: "records, pointers and garbage collection (chapter 7)",
         tools: &Stateful(Syntax::Ptr, Ptr),
     },
+    Language {
+        name: "typed",
+        extensions: &["typed"],
+        summary: "functions with type annotations, checked before they run (chapter 8)",
+        tools: &typed::Typed,
+    },
 ];
 
 /// What the commands can ask of a language.
@@ -108,6 +116,7 @@ pub(crate) struct Settings {
     pub(crate) scope: Scope,
     pub(crate) strategy: Strategy,
     pub(crate) policy: Policy,
+    pub(crate) typing: Typing,
     pub(crate) limits: Limits,
 }
 

@@ -121,7 +121,13 @@ impl RunOptions {
             memory_in_use: || memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem),
         };
         let policy = Policy { cells: self.memory, no_gc: self.no_gc };
-        Settings { scope: self.scope, strategy: self.strategy, policy, limits }
+        Settings {
+            scope: self.scope,
+            strategy: self.strategy,
+            policy,
+            limits,
+            typing: Default::default(),
+        }
     }
 }
 

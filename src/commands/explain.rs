@@ -3,12 +3,12 @@
 use std::process::ExitCode;
 
 use plkit_base::counted;
-use plkit_base::derivation::Layout;
+use plkit_base::derivation::{Derivation, Layout};
 use serde_json::json;
 
 use super::Finish;
 use crate::failure::Failure;
-use crate::languages::{Detail, Explained};
+use crate::languages::{Detail, Explained, Typing};
 use crate::program::{Program, RunOptions};
 use crate::terminal::{self, paragraph};
 
@@ -20,6 +20,7 @@ const OUTPUT_LINES: usize = 20;
 Examples:
   plkit explain --lang int -e '(1 + 2) * 3'
   plkit explain sum.proc --depth 4
+  plkit explain twice.proc --types
   plkit explain churn.ptr --heap --memory 8
   plkit explain scope.proc --format latex > tree.tex")]
 pub(crate) struct Arguments {
@@ -37,6 +38,13 @@ pub(crate) struct Arguments {
     /// Show each garbage collection under --memory N, instead of the tree
     #[arg(long)]
     heap: bool,
+
+    /// Show the type equations and their solving, or with --annotated the typing derivation
+    #[arg(long, conflicts_with = "heap")]
+    types: bool,
+
+    #[command(flatten)]
+    typing: Typing,
 
     /// The columns of the text
     #[arg(long, value_name = "N", default_value_t = terminal::WIDTH as u16)]
@@ -76,9 +84,19 @@ pub(super) fn run(arguments: Arguments) -> Finish {
             "add `--heap`, or use `--format latex`",
         ));
     }
-    let whole = arguments.full;
-    let detail = Detail { depth: arguments.depth.or(whole.then_some(u64::MAX)), whole };
-    let explained = language.tools.explain(&source, arguments.options.settings(), detail);
+    let (whole, detail) = (arguments.full, arguments.detail());
+    if arguments.types {
+        let view = (detail, arguments.layout());
+        return super::explain_types::run(
+            language,
+            &source,
+            arguments.typing,
+            view,
+            arguments.format,
+        );
+    }
+    let settings = arguments.typing.for_run(language, arguments.options.settings())?;
+    let explained = language.tools.explain(&source, settings, detail);
     let explained = explained.map_err(|failure| failure.within(&source))?;
     let mut found = json!({});
     match arguments.format {
@@ -103,8 +121,7 @@ pub(super) fn run(arguments: Arguments) -> Finish {
 }
 
 fn text(explained: &Explained, arguments: &Arguments) -> String {
-    let layout = Layout { width: arguments.width.into(), whole: arguments.full };
-    let mut text = explained.derivation.to_text(layout);
+    let mut text = explained.derivation.to_text(arguments.layout());
     if !explained.output.is_empty() {
         let shown = if arguments.full { usize::MAX } else { OUTPUT_LINES };
         let mut lines = explained.output.lines();
@@ -112,15 +129,37 @@ fn text(explained: &Explained, arguments: &Arguments) -> String {
         text.extend(lines.by_ref().take(shown).map(|line| paragraph(2, line)));
         text.extend(lines.next().map(|_| "  …\n"));
     }
-    if explained.derivation.is_folded() {
-        let is_capped = arguments.depth.map_or(arguments.full, |asked| asked > explained.depth);
-        let advice =
-            if is_capped { "More cannot be shown." } else { "Use --depth N or --full for more." };
-        let (all, shown) =
-            (counted(explained.judgements, "judgement"), counted(explained.depth, "level"));
-        text += "\n";
-        text +=
-            &paragraph(0, &format!("Folded below {shown}; the whole tree has {all}.\n{advice}"));
+    text + &folding_note(
+        &explained.derivation,
+        explained.judgements,
+        explained.depth,
+        arguments.detail(),
+    )
+}
+
+/// Says how much of a tree of so many judgements is shown, unless all of it is.
+pub(super) fn folding_note(
+    tree: &Derivation,
+    judgements: u64,
+    depth: u64,
+    detail: Detail,
+) -> String {
+    if !tree.is_folded() {
+        return String::new();
     }
-    text
+    let is_capped = detail.depth.is_some_and(|asked| asked > depth);
+    let advice =
+        if is_capped { "More cannot be shown." } else { "Use --depth N or --full for more." };
+    let (all, shown) = (counted(judgements, "judgement"), counted(depth, "level"));
+    paragraph(0, &format!("\nFolded below {shown}; the whole tree has {all}.\n{advice}"))
+}
+
+impl Arguments {
+    fn detail(&self) -> Detail {
+        Detail { depth: self.depth.or(self.full.then_some(u64::MAX)), whole: self.full }
+    }
+
+    fn layout(&self) -> Layout {
+        Layout { width: self.width.into(), whole: self.full }
+    }
 }

@@ -3,12 +3,14 @@
 mod check;
 mod explain;
 mod explain_heap;
+mod explain_types;
 mod grade;
 mod homework;
 mod init;
 mod list;
 mod run;
 mod translate;
+mod type_of;
 
 use std::process::ExitCode;
 
@@ -21,6 +23,8 @@ pub(crate) type Finish = Result<ExitCode, Failure>;
 pub(crate) enum Command {
     /// Run a program
     Run(run::Arguments),
+    /// Print a program's type
+    Type(type_of::Arguments),
     /// Show the derivation tree of a program's result
     Explain(explain::Arguments),
     /// Print a program in another notation
@@ -39,6 +43,7 @@ impl Command {
     pub(crate) fn run(self) -> Finish {
         match self {
             Command::Run(arguments) => run::run(arguments),
+            Command::Type(arguments) => type_of::run(arguments),
             Command::Explain(arguments) => explain::run(arguments),
             Command::Translate(arguments) => translate::run(arguments),
             Command::List(arguments) => list::run(arguments),
@@ -52,6 +57,7 @@ impl Command {
         match self {
             Command::Explain(arguments) => arguments.format == explain::Format::Json,
             Command::Run(run::Arguments { output, .. })
+            | Command::Type(type_of::Arguments { output, .. })
             | Command::Translate(translate::Arguments { output, .. })
             | Command::List(list::Arguments { output })
             | Command::Init(init::Arguments { output, .. })

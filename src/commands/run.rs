@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::{Finish, Output};
 use crate::failure::Failure;
-use crate::languages::{Console, Language, Settings};
+use crate::languages::{Console, Language, Settings, Typing};
 use crate::program::{Program, RunOptions};
 use crate::terminal;
 
@@ -25,13 +25,15 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     options: RunOptions,
     #[command(flatten)]
+    typing: Typing,
+    #[command(flatten)]
     pub(super) output: Output,
 }
 
 pub(super) fn run(arguments: Arguments) -> Finish {
     let (language, source) = arguments.program.read()?;
     let run = if arguments.output.is_json() { as_json } else { as_text };
-    run(language, &source, arguments.options.settings())
+    run(language, &source, arguments.typing.for_run(language, arguments.options.settings())?)
         .map_err(|failure| failure.within(&source))?;
     Ok(ExitCode::SUCCESS)
 }

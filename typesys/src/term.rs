@@ -71,6 +71,11 @@ enum Binding {
 }
 
 impl<C: Constructor> Term<C> {
+    /// The term of these symbols, which must be one whole type.
+    pub fn new(symbols: Vec<Symbol<C>>) -> Term<C> {
+        Term(symbols)
+    }
+
     /// Its symbols, each constructor before its parts.
     pub fn symbols(&self) -> &[Symbol<C>] {
         &self.0

@@ -27,7 +27,9 @@ fn program(first: &str, bound: &str, count: usize) -> Source {
 fn time(source: &Source, options: Options) -> Duration {
     let start = Instant::now();
     let program = parse(source, Language::Fun).expect("the program is well formed");
-    std::hint::black_box(infer(&program, options).and_then(|mut typed| typed.show()).expect("it has a type"));
+    std::hint::black_box(
+        infer(&program, options).and_then(|mut typed| typed.show()).expect("it has a type"),
+    );
     drop(program);
     start.elapsed()
 }

@@ -38,7 +38,9 @@ impl<'e> Checker<'e> {
         match &expr.kind {
             Kind::Num(_) => self.t_operator(expr, Head::Int),
             Kind::True | Kind::False | Kind::IsZero(_) => self.t_operator(expr, Head::Bool),
-            Kind::Add(..) | Kind::Sub(..) | Kind::Mul(..) | Kind::Div(..) => self.t_operator(expr, Head::Int),
+            Kind::Add(..) | Kind::Sub(..) | Kind::Mul(..) | Kind::Div(..) => {
+                self.t_operator(expr, Head::Int)
+            }
             Kind::Var(x) => self.t_var(expr, *x),
             Kind::If(condition, yes, no) => self.t_if(expr, condition, yes, no),
             Kind::Let(x, bound, body) => self.t_let(*x, bound, body),
@@ -76,7 +78,13 @@ impl<'e> Checker<'e> {
     /// ─────────────────────────────────────────
     ///       Γ ⊢ if E1 then E2 else E3 : t
     /// ```
-    fn t_if(&mut self, expr: &'e Expr, condition: &'e Expr, yes: &'e Expr, no: &'e Expr) -> Checked<'e, Type> {
+    fn t_if(
+        &mut self,
+        expr: &'e Expr,
+        condition: &'e Expr,
+        yes: &'e Expr,
+        no: &'e Expr,
+    ) -> Checked<'e, Type> {
         let bool = self.construct(Head::Bool, &[], expr, Role::Needed(condition.span));
         self.require(expr, condition, [], bool)?;
         let t = self.type_of(yes, [])?;
@@ -122,18 +130,31 @@ impl<'e> Checker<'e> {
     /// ───────────────────────────────────────────────────────────
     ///           Γ ⊢ letrec t1 f(x : t2) = E1 in E2 : t
     /// ```
-    fn t_letrec(&mut self, expr: &'e Expr, definition: &'e Definition, body: &'e Expr) -> Checked<'e, Type> {
+    fn t_letrec(
+        &mut self,
+        expr: &'e Expr,
+        definition: &'e Definition,
+        body: &'e Expr,
+    ) -> Checked<'e, Type> {
         let Definition { name: f, result, function } = definition;
         let t2 = self.parameter(expr, function)?;
         let missing = || TypeError::at(expr, Cause::NoResultType(*f));
-        let t1 = self.written(result.as_ref().ok_or_else(missing)?, expr, Role::Needed(function.body.span));
+        let t1 = self.written(
+            result.as_ref().ok_or_else(missing)?,
+            expr,
+            Role::Needed(function.body.span),
+        );
         let own = self.construct(Head::Arrow, &[t2, t1], expr, Role::Bound);
         self.require(expr, &function.body, [(*f, own), (function.parameter, t2)], t1)?;
         self.type_of(body, [(*f, own)])
     }
 
     /// Derives a premise, in the environment with some more bindings.
-    fn type_of<const N: usize>(&mut self, expr: &'e Expr, bindings: [(Name, Type); N]) -> Checked<'e, Type> {
+    fn type_of<const N: usize>(
+        &mut self,
+        expr: &'e Expr,
+        bindings: [(Name, Type); N],
+    ) -> Checked<'e, Type> {
         let (outer, index) = (self.environment.scope(), self.judgements.len());
         for (name, ty) in bindings {
             self.environment.bind(name, Scheme::simple(ty));

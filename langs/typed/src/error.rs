@@ -51,7 +51,12 @@ pub(crate) fn expect(types: &mut Types, needed: Type, found: Type) -> Result<(),
 }
 
 impl Cause {
-    pub(crate) fn mismatch(types: &mut Types, needed: Type, found: Type, mismatch: Mismatch<Book>) -> Box<Cause> {
+    pub(crate) fn mismatch(
+        types: &mut Types,
+        needed: Type,
+        found: Type,
+        mismatch: Mismatch<Book>,
+    ) -> Box<Cause> {
         let [needed, found] = [needed, found].map(|ty| types.outline(ty, SHOWN));
         Cause::Mismatch { needed, found, mismatch }.into()
     }
@@ -67,7 +72,12 @@ impl<'e> TypeError<'e> {
     }
 
     /// The message, which also tells if polymorphism is all that the program lacks.
-    pub(crate) fn after_inference(&self, program: &Expr, types: &Types, options: Options) -> Diagnostic {
+    pub(crate) fn after_inference(
+        &self,
+        program: &Expr,
+        types: &Types,
+        options: Options,
+    ) -> Diagnostic {
         let diagnostic = self.diagnostic(program, types);
         let polymorphic = Options { polymorphic: true, ..options };
         if options.polymorphic || Checker::new(polymorphic, ()).program(program).is_err() {
@@ -89,8 +99,11 @@ impl<'e> TypeError<'e> {
         };
         match &self.cause {
             Cause::Mismatch { needed, found, mismatch } => {
-                let diagnostic = self.disagreement(needed, found, mismatch, &mut Printer::new(types));
-                let is_list = |side: &Side<Book>| matches!(side.term.root(), Symbol::Constructor(Head::List, _));
+                let diagnostic =
+                    self.disagreement(needed, found, mismatch, &mut Printer::new(types));
+                let is_list = |side: &Side<Book>| {
+                    matches!(side.term.root(), Symbol::Constructor(Head::List, _))
+                };
                 match mismatch {
                     Mismatch::Clash(one, other) if is_list(one) || is_list(other) => {
                         suggest_list_brackets(diagnostic, program)
@@ -99,34 +112,48 @@ impl<'e> TypeError<'e> {
                 }
             }
             Cause::Unbound(name, in_scope) => {
-                let error = error(format!("`{name}` is not bound")).label(span, "no type has this name here");
+                let error = error(format!("`{name}` is not bound"))
+                    .label(span, "no type has this name here");
                 explain_unbound(error, *name, span, in_scope.iter().copied(), program)
             }
             Cause::NoParameterType(x) => unannotated(format!("the type of the parameter `{x}`")),
             Cause::NoResultType(f) => unannotated(format!("the result type of `{f}`")),
             Cause::NoRule => error(format!("this checker has no rule for {}", self.by.noun()))
                 .label(span, "this cannot be checked")
-                .help("`--annotated` knows the constructs of `proc`; inference also those of `fun`"),
+                .help(
+                    "`--annotated` knows the constructs of `proc`; inference also those of `fun`",
+                ),
             Cause::Limit(limit) => limit.at(span),
         }
     }
 
     /// Points at the expression, and at the places from which the two types come.
-    fn disagreement(&self, needed: &Term, found: &Term, mismatch: &Mismatch<Book>, printer: &mut Printer) -> Diagnostic {
+    fn disagreement(
+        &self,
+        needed: &Term,
+        found: &Term,
+        mismatch: &Mismatch<Book>,
+        printer: &mut Printer,
+    ) -> Diagnostic {
         let (found, needed) = (printer.show(found), printer.show(needed));
-        let message = format!("`{}` has type {found}, but {needed} is needed", brief(self.expr, 30));
-        let mut error = Diagnostic::new(Category::Type, message).label(self.expr.span, format!("this has type {found}"));
+        let message =
+            format!("`{}` has type {found}, but {needed} is needed", brief(self.expr, 30));
+        let mut error = Diagnostic::new(Category::Type, message)
+            .label(self.expr.span, format!("this has type {found}"));
         let (sides, help) = match mismatch {
-            Mismatch::Clash(needed, found) => {
-                (vec![needed, found], "change one of the marked places, so that they agree".to_owned())
-            }
+            Mismatch::Clash(needed, found) => (
+                vec![needed, found],
+                "change one of the marked places, so that they agree".to_owned(),
+            ),
             Mismatch::Infinite(variable, side) => {
                 let (variable, whole) = (printer.variable(*variable), printer.show(&side.term));
-                error = error.note(format!("{variable} would have to equal {whole}, which contains it"));
+                error = error
+                    .note(format!("{variable} would have to equal {whole}, which contains it"));
                 (vec![side], "look for a value that is passed to itself, put in itself or returned by itself".to_owned())
             }
             Mismatch::Unmet(compared, side) => {
-                error = error.label(compared.at, format!("`=` cannot compare {}", printer.show(&side.term)));
+                error = error
+                    .label(compared.at, format!("`=` cannot compare {}", printer.show(&side.term)));
                 (vec![side], format!("compare only {}", compared.equality.in_words()))
             }
         };

@@ -31,12 +31,23 @@ pub trait Variation<'e> {
     }
 
     /// The type of one use of a name, if it is bound.
-    fn look_up(&mut self, types: &mut Types, env: &Environment, name: Name) -> Option<Result<Type, Limit>> {
+    fn look_up(
+        &mut self,
+        types: &mut Types,
+        env: &Environment,
+        name: Name,
+    ) -> Option<Result<Type, Limit>> {
         env.get(name).map(|scheme| types.instantiate(scheme))
     }
 
     /// Handles the equation `needed ≐ found`, which `expr` gives.
-    fn equate(&mut self, types: &mut Types, _expr: &'e Expr, needed: Type, found: Type) -> Result<(), Box<Cause>> {
+    fn equate(
+        &mut self,
+        types: &mut Types,
+        _expr: &'e Expr,
+        needed: Type,
+        found: Type,
+    ) -> Result<(), Box<Cause>> {
         expect(types, needed, found)
     }
 
@@ -90,7 +101,11 @@ impl<'e, V: Variation<'e>> Checker<V> {
         self.bind(&rule.recursive, &mut this);
         let recursive = self.environment.scope();
         for (index, premise) in rule.premises.iter().enumerate() {
-            self.environment.return_to(if index + 1 < rule.premises.len() { recursive } else { outer });
+            self.environment.return_to(if index + 1 < rule.premises.len() {
+                recursive
+            } else {
+                outer
+            });
             self.bind(&premise.bindings, &mut this);
             let needed = self.build(&premise.ty, &mut this, Role::Needed(premise.expr.span));
             // The body of a `let` answers to whoever asked for the type of the whole.
@@ -116,7 +131,8 @@ impl<'e, V: Variation<'e>> Checker<V> {
             if self.variation.compare(this.expr, ty) {
                 let compared = Compared { equality: self.options.equality, at: this.expr.span };
                 let constrained = self.types.constrain(ty, compared);
-                constrained.map_err(|mismatch| Cause::mismatch(&mut self.types, ty, ty, *mismatch))?;
+                constrained
+                    .map_err(|mismatch| Cause::mismatch(&mut self.types, ty, ty, *mismatch))?;
             }
         }
         Ok(())

@@ -26,7 +26,7 @@ pub use explain::{Derived, Worksheet, derive};
 pub use infer::{Checker, Variation};
 pub use rules::{Binding, Pattern, Premise, Rule};
 pub use statement::sample;
-pub use types::{Book, Compared, Equality, Head, Term, Types, show_plain};
+pub use types::{Book, Compared, Equality, Head, Origin, Term, Types, show_plain};
 
 /// Which type system to use.
 #[derive(Clone, Copy, Debug, Default)]

@@ -82,7 +82,9 @@ impl<'e> Rule<'e> {
             Kind::Num(_) => operator(&[], INT),
             Kind::True | Kind::False => operator(&[], BOOL),
             Kind::Var(x) => Rule { looks_up: Some(*x), ..operator(&[], T) },
-            Kind::Add(..) | Kind::Sub(..) | Kind::Mul(..) | Kind::Div(..) => operator(&[INT, INT], INT),
+            Kind::Add(..) | Kind::Sub(..) | Kind::Mul(..) | Kind::Div(..) => {
+                operator(&[INT, INT], INT)
+            }
             Kind::IsZero(_) => operator(&[INT], BOOL),
             Kind::If(..) => operator(&[BOOL, T, T], T),
             Kind::Let(x, bound, body) => t_let(*x, bound, body),

@@ -100,6 +100,11 @@ pub(crate) enum Role {
 }
 
 impl Origin {
+    /// The origin of an expression's own type.
+    pub fn of(expr: &Expr) -> Origin {
+        Origin::new(expr, Role::Result)
+    }
+
     pub(crate) fn new(construct: &Expr, role: Role) -> Origin {
         Origin { form: construct.form(), whole: construct.span, role }
     }
@@ -117,7 +122,12 @@ impl System for Book {
         Some(*first)
     }
 
-    fn admits(compared: &Compared, head: &Head, parts: &[Type], demands: &mut Vec<Demand<Book>>) -> bool {
+    fn admits(
+        compared: &Compared,
+        head: &Head,
+        parts: &[Type],
+        demands: &mut Vec<Demand<Book>>,
+    ) -> bool {
         demands.extend(parts.iter().map(|&element| Demand::Meets(element, *compared)));
         compared.equality.admits(*head)
     }

@@ -11,14 +11,48 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 /// Three names, so that most are bound and many shadowed; `#` is a subexpression.
 const FUN: &[&str] = &[
-    "# + #", "# / #", "# < #", "# = #", "not #", "iszero #", "# :: #", "# :: nil", "# @ #", "head #", "tail #",
-    "isnil #", "print #", "#; #", "if # then # else #", "# #", "f #", "f #", "fun x #", "fun y #", "fun f #",
-    "let x = # in #", "let f = # in #", "let f = fun x # in #", "letrec f(x) = # in #", "letrec f(f) = # in #",
-    "letrec f(x) = # and y(x) = # in #", "letrec f(x) = # and f(y) = # in #",
+    "# + #",
+    "# / #",
+    "# < #",
+    "# = #",
+    "not #",
+    "iszero #",
+    "# :: #",
+    "# :: nil",
+    "# @ #",
+    "head #",
+    "tail #",
+    "isnil #",
+    "print #",
+    "#; #",
+    "if # then # else #",
+    "# #",
+    "f #",
+    "f #",
+    "fun x #",
+    "fun y #",
+    "fun f #",
+    "let x = # in #",
+    "let f = # in #",
+    "let f = fun x # in #",
+    "letrec f(x) = # in #",
+    "letrec f(f) = # in #",
+    "letrec f(x) = # and y(x) = # in #",
+    "letrec f(x) = # and f(y) = # in #",
 ];
 const ANNOTATED: &[&str] = &[
-    "# - #", "iszero #", "if # then # else #", "# #", "f #", "let x = # in #", "let f = # in #", "fun (x : int) #",
-    "fun (y : bool) #", "fun (f : int -> int) #", "letrec int f(x : int) = # in #", "letrec bool f(y : bool) = # in #",
+    "# - #",
+    "iszero #",
+    "if # then # else #",
+    "# #",
+    "f #",
+    "let x = # in #",
+    "let f = # in #",
+    "fun (x : int) #",
+    "fun (y : bool) #",
+    "fun (f : int -> int) #",
+    "letrec int f(x : int) = # in #",
+    "letrec bool f(y : bool) = # in #",
 ];
 
 /// Runs a property on random programs, and returns for how many it had something to say.
@@ -29,10 +63,17 @@ fn count(language: Language, property: impl Fn(&Expr) -> bool) -> usize {
     };
     let text = select(leaves).prop_map(str::to_owned).prop_recursive(4, 10, 2, move |part| {
         (select(shapes), [part.clone(), part.clone(), part]).prop_map(|(shape, parts)| {
-            parts.iter().fold(shape.to_owned(), |text, part| text.replacen('#', &format!("({part})"), 1))
+            parts
+                .iter()
+                .fold(shape.to_owned(), |text, part| text.replacen('#', &format!("({part})"), 1))
         })
     });
-    let config = Config { cases: 6000, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Config::default() };
+    let config = Config {
+        cases: 6000,
+        rng_seed: RngSeed::Fixed(8),
+        failure_persistence: None,
+        ..Config::default()
+    };
     let telling = std::cell::Cell::new(0);
     let run = TestRunner::new(config).run(&text, |text| {
         let text = format!("let x = 2 in let y = true in let f = {prelude} in {text}");
@@ -54,10 +95,13 @@ fn a_well_typed_program_never_gets_stuck_on_the_kind_of_a_value() {
         let is_typed = infer(program, system(true)).is_ok();
         assert!(is_typed || infer(program, system(false)).is_err());
         let limits = Limits { steps: Some(500), ..Limits::default() };
-        let run = || plkit_eval::run(Fun(Proc::default()), program, limits, &mut std::io::sink(), &mut ());
+        let run = || {
+            plkit_eval::run(Fun(Proc::default()), program, limits, &mut std::io::sink(), &mut ())
+        };
         if is_typed && let Err(stop) = run() {
             let error = stop.diagnostic(program);
-            let is_partial = ["division by zero", "not empty"].iter().any(|it| error.message.contains(it));
+            let is_partial =
+                ["division by zero", "not empty"].iter().any(|it| error.message.contains(it));
             assert!(error.category == Category::Limit || is_partial, "{}", error.message);
         }
         is_typed && program.descendants().filter(|expr| expr.form() != Form::Let).count() > 8
@@ -94,7 +138,10 @@ fn both_solvers_agree() {
             assert_eq!(fails, inferred.is_none());
             if let Some(inferred) = &inferred {
                 let on_paper = any("solution", "variable", "t0".into()).map(|entry| &entry["type"]);
-                assert_eq!(canonical(on_paper.map_or("t0", |ty| ty.as_str().unwrap())), canonical(inferred));
+                assert_eq!(
+                    canonical(on_paper.map_or("t0", |ty| ty.as_str().unwrap())),
+                    canonical(inferred)
+                );
             }
             inferred.is_some()
         });
@@ -121,5 +168,10 @@ fn deep_programs_and_types_take_no_native_stack() {
         assert_eq!(result.unwrap().show().unwrap(), format!("{}int", "int -> ".repeat(50_000)));
     }
     assert_eq!(plkit_typed::derive(&program, None).judgements, 50_001);
-    assert!(Worksheet::new(&program, system(false)).tables(false).iter().all(|table| table.rows.len() < 40));
+    assert!(
+        Worksheet::new(&program, system(false))
+            .tables(false)
+            .iter()
+            .all(|table| table.rows.len() < 40)
+    );
 }

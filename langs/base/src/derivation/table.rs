@@ -88,7 +88,8 @@ impl Table {
         for row in &self.rows {
             let Row::Cells(cells) = row else { continue };
             for (columns, cell) in widths.iter_mut().zip(cells) {
-                *columns = cell.lines().map(|line| line.width().min(width)).fold(*columns, usize::max);
+                *columns =
+                    cell.lines().map(|line| line.width().min(width)).fold(*columns, usize::max);
             }
         }
         while widths.iter().map(|columns| columns + GAP).sum::<usize>() > width + GAP
@@ -105,7 +106,10 @@ fn side_by_side(cells: &[String], widths: &[usize]) -> Vec<String> {
     let pad = |(text, &columns): (&String, &usize)| {
         text.clone() + &" ".repeat((columns + GAP).saturating_sub(text.width()))
     };
-    transpose(cells.collect()).iter().map(|line| line.iter().zip(widths).map(pad).collect()).collect()
+    transpose(cells.collect())
+        .iter()
+        .map(|line| line.iter().zip(widths).map(pad).collect())
+        .collect()
 }
 
 /// From the lines of each cell to the cells of each line.

@@ -46,7 +46,8 @@ pub fn derive(program: &Expr, depth: Option<u64>) -> Derived {
     let mut path: Vec<(StepId, u64)> = Vec::new();
     for (index, judgement) in judgements.iter().enumerate().filter(|&(index, _)| is_shown(index)) {
         path.retain(|&(_, above)| above < judgement.depth);
-        let below = (index + 1..judgements.len()).take_while(|&at| judgements[at].depth > judgement.depth);
+        let below =
+            (index + 1..judgements.len()).take_while(|&at| judgements[at].depth > judgement.depth);
         let step = Step {
             judgement: writer.judgement(judgement),
             ground: match judgement.ty {
@@ -85,11 +86,13 @@ impl Writer<'_> {
     }
 
     fn environment(&mut self, scope: Scope) -> Phrase {
-        let mut newest: Vec<_> = self.checker.environment.bindings_in(scope).take(BINDINGS + 1).collect();
+        let mut newest: Vec<_> =
+            self.checker.environment.bindings_in(scope).take(BINDINGS + 1).collect();
         if newest.is_empty() {
             return Phrase::default().notation("∅");
         }
-        let mut phrase = Phrase::default().notation(if newest.len() > BINDINGS { "{…, " } else { "{" });
+        let mut phrase =
+            Phrase::default().notation(if newest.len() > BINDINGS { "{…, " } else { "{" });
         newest.truncate(BINDINGS);
         for (age, &(name, scheme)) in newest.iter().enumerate().rev() {
             if newest[..age].iter().all(|&(newer, _)| newer != name) {
@@ -97,7 +100,11 @@ impl Writer<'_> {
                 phrase = entry.notation(if age == 0 { "}" } else { ", " });
             }
         }
-        if phrase.width() > WIDEST_ENVIRONMENT { self.derivation.name('Γ', phrase).into() } else { phrase }
+        if phrase.width() > WIDEST_ENVIRONMENT {
+            self.derivation.name('Γ', phrase).into()
+        } else {
+            phrase
+        }
     }
 
     fn ty(&mut self, ty: Type) -> String {

@@ -15,6 +15,8 @@ const LARGEST_TYPE: usize = 400;
 
 #[derive(Default)]
 pub(super) struct Recorder<'e> {
+    /// The type of the whole program.
+    pub(super) whole: Option<Type>,
     pub(super) equations: Vec<Recorded<'e>>,
     /// How many equations there are, written down or not.
     pub(super) count: usize,
@@ -51,6 +53,12 @@ impl Recorder<'_> {
 }
 
 impl<'e> Variation<'e> for Recorder<'e> {
+    fn unknown(&mut self, types: &mut Types, _: &Expr, _: usize) -> Type {
+        let variable = types.variable();
+        self.whole.get_or_insert(variable);
+        variable
+    }
+
     fn bind(&mut self, types: &mut Types, _: &Environment, name: Name, scheme: Scheme) -> Scheme {
         self.names.entry(scheme.body()).or_insert(name);
         self.is_closed |= self.failing.is_some() && !scheme.is_simple();
@@ -70,7 +78,13 @@ impl<'e> Variation<'e> for Recorder<'e> {
     }
 
     /// It goes on after a failure, since the book lists all the equations before it solves any.
-    fn equate(&mut self, types: &mut Types, expr: &'e Expr, needed: Type, found: Type) -> Result<(), Box<Cause>> {
+    fn equate(
+        &mut self,
+        types: &mut Types,
+        expr: &'e Expr,
+        needed: Type,
+        found: Type,
+    ) -> Result<(), Box<Cause>> {
         let fails = self.failing.is_none() && types.unify(needed, found).is_err();
         if self.has_room() || fails {
             let sides = [needed, found].map(|ty| types.as_built(ty, LARGEST_TYPE));

@@ -21,12 +21,21 @@ impl Worksheet {
         let layout = Layout { whole };
         let comparison = |one: &super::worksheet::Comparison| {
             let verdict = if one.holds { "yes" } else { "no" };
-            Row::Cells(vec![layout.code(&one.expression), layout.entry(&one.operands), verdict.to_owned()])
+            Row::Cells(vec![
+                layout.code(&one.expression),
+                layout.entry(&one.operands),
+                verdict.to_owned(),
+            ])
         };
         let failing_comparison = self.comparisons.iter().position(|one| !one.holds);
-        let solved = |entry: &Entry| Row::Cells(vec![entry.variable.clone(), layout.cut(&entry.ty)]);
+        let solved =
+            |entry: &Entry| Row::Cells(vec![entry.variable.clone(), layout.cut(&entry.ty)]);
         let tables = [
-            Table { title: "Equations", header: &["", "equation", "rule", "from"], rows: self.equation_rows(layout) },
+            Table {
+                title: "Equations",
+                header: &["", "equation", "rule", "from"],
+                rows: self.equation_rows(layout),
+            },
             Table {
                 title: "Unification",
                 header: &["", "equation, as now known", "new in the substitution"],
@@ -35,7 +44,9 @@ impl Worksheet {
             Table {
                 title: "Comparisons",
                 header: &["from", "type of the operands", "equality type"],
-                rows: layout.fold(&self.comparisons, failing_comparison, "comparison", |one| vec![comparison(one)]),
+                rows: layout.fold(&self.comparisons, failing_comparison, "comparison", |one| {
+                    vec![comparison(one)]
+                }),
             },
             Table {
                 title: "Solution",
@@ -47,7 +58,8 @@ impl Worksheet {
     }
 
     fn equation_rows(&self, layout: Layout) -> Vec<Row> {
-        let listed = self.equations.iter().zip(1..).take_while(|(given, at)| given.number == *at).count();
+        let listed =
+            self.equations.iter().zip(1..).take_while(|(given, at)| given.number == *at).count();
         let (listed, beyond) = self.equations.split_at(listed);
         let failing = self.failing.map(|number| number - 1);
         let mut rows = layout.fold(listed, failing, "equation", |given| self.given(given, layout));
@@ -64,9 +76,15 @@ impl Worksheet {
     /// An equation, and what is generalised once it is solved.
     fn given(&self, given: &Given, layout: Layout) -> Vec<Row> {
         let equation = layout.equation(&given.left, &given.right);
-        let cells = vec![given.number.to_string(), equation, given.rule.clone(), layout.code(&given.expression)];
+        let cells = vec![
+            given.number.to_string(),
+            equation,
+            given.rule.clone(),
+            layout.code(&given.expression),
+        ];
         let generalised = self.generalisations.iter().filter(|one| one.after == given.number);
-        let remarks = generalised.map(|one| format!("(solved so far, {} : {})", one.name, layout.cut(&one.scheme)));
+        let remarks = generalised
+            .map(|one| format!("(solved so far, {} : {})", one.name, layout.cut(&one.scheme)));
         std::iter::once(Row::Cells(cells)).chain(remarks.map(Row::Remark)).collect()
     }
 
@@ -74,7 +92,10 @@ impl Worksheet {
         let mut rows = layout.fold(&self.steps, None, "step", |step| vec![layout.step(step)]);
         if !self.complete {
             rows.push(Row::Remark("… the rest is too long to work through".to_owned()));
-            rows.extend(self.failing.map(|number| Row::Remark(format!("equation {number} has no solution"))));
+            rows.extend(
+                self.failing
+                    .map(|number| Row::Remark(format!("equation {number} has no solution"))),
+            );
         }
         rows
     }
@@ -91,16 +112,28 @@ struct Layout {
 
 impl Layout {
     /// The rows of the first items, and of those that lead up to the `focus` or else to the end.
-    fn fold<T>(self, items: &[T], focus: Option<usize>, noun: &str, rows: impl Fn(&T) -> Vec<Row>) -> Vec<Row> {
+    fn fold<T>(
+        self,
+        items: &[T],
+        focus: Option<usize>,
+        noun: &str,
+        rows: impl Fn(&T) -> Vec<Row>,
+    ) -> Vec<Row> {
         let end = focus.map_or(items.len(), |focus| items.len().min(focus + 1));
         let is_kept = |index: usize| {
-            self.whole || items.len() <= MOST_ROWS || index < HEAD || (index < end && end - index <= TAIL)
+            self.whole
+                || items.len() <= MOST_ROWS
+                || index < HEAD
+                || (index < end && end - index <= TAIL)
         };
         let numbered: Vec<_> = items.iter().enumerate().collect();
         let runs = numbered.chunk_by(|one, next| is_kept(one.0) == is_kept(next.0));
         let show = |run: &[(usize, &T)]| match is_kept(run[0].0) {
             true => run.iter().flat_map(|(_, item)| rows(item)).collect(),
-            false => vec![Row::Remark(format!("… {} folded (--full for more)", counted(run.len(), noun)))],
+            false => vec![Row::Remark(format!(
+                "… {} folded (--full for more)",
+                counted(run.len(), noun)
+            ))],
         };
         runs.flat_map(show).collect()
     }
@@ -113,7 +146,8 @@ impl Layout {
             Done::Clash => "fails: the types differ".to_owned(),
             Done::Extend => {
                 let shown = if self.whole { usize::MAX } else { MOST_CHANGES };
-                let mut lines: Vec<_> = step.substitution.iter().take(shown).map(|entry| self.entry(entry)).collect();
+                let mut lines: Vec<_> =
+                    step.substitution.iter().take(shown).map(|entry| self.entry(entry)).collect();
                 let hidden = step.substitution.len() - lines.len();
                 lines.extend((hidden > 0).then(|| format!("… {}", counted(hidden, "more change"))));
                 lines.join("\n")

@@ -90,10 +90,11 @@ impl Worksheet {
     /// Works through a program, up to the step that fails if there is one.
     pub fn new(program: &Expr, options: Options) -> Worksheet {
         let mut checker = Checker::new(options, Recorder::default());
-        let whole = checker.program(program).ok();
+        let is_walked = checker.program(program).is_ok();
         let Checker { mut types, variation: recorder, .. } = checker;
         let mut names = Names { binders: recorder.names, ..Names::default() };
-        whole.map(|ty| names.variable(ty));
+        // The first to be named is `t0`.
+        recorder.whole.map(|ty| names.variable(ty));
         let mut sheet = Worksheet {
             equations: recorder.equations.iter().map(|equation| names.given(equation)).collect(),
             equation_count: recorder.count,
@@ -113,8 +114,9 @@ impl Worksheet {
                 holds: options.equality.takes(&solved),
             });
         }
-        if whole.is_some() && sheet.failing.is_none() {
-            sheet.solution = solver.substitution().iter().map(|(v, ty)| names.entry(v, ty)).collect();
+        if is_walked && sheet.failing.is_none() {
+            sheet.solution =
+                solver.substitution().iter().map(|(v, ty)| names.entry(v, ty)).collect();
         }
         sheet
     }
@@ -188,7 +190,10 @@ impl Names {
         Given { number: *number, left, right, rule, expression, span: expr.span }
     }
 
-    fn scheme(&mut self, Generalised { after, name, body, quantified }: &Generalised) -> Generalisation {
+    fn scheme(
+        &mut self,
+        Generalised { after, name, body, quantified }: &Generalised,
+    ) -> Generalisation {
         let mut letters = Letters::default();
         let mut show = |variable| match quantified.contains(&variable) {
             true => format!("'{}", letters.of(variable)),
@@ -208,7 +213,8 @@ impl Names {
             Action::Clash => (Done::Clash, None),
         };
         let [left, right] = step.equation.each_ref().map(|side| self.show(side));
-        let entry = |&variable: &Type| Some(self.entry(variable, solver.substitution().get(variable)?));
+        let entry =
+            |&variable: &Type| Some(self.entry(variable, solver.substitution().get(variable)?));
         let substitution = solved.iter().chain(&step.changed).filter_map(entry).collect();
         Worked { equation, part: step.source != Source::Given, left, right, action, substitution }
     }

@@ -1,0 +1,39 @@
+//! `plkit type`
+
+use std::process::ExitCode;
+
+use serde_json::json;
+
+use super::{Finish, Output};
+use crate::failure::Failure;
+use crate::languages::{Typing, parse_typable};
+use crate::program::Program;
+use crate::terminal;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  plkit type --lang proc -e 'fun f (f 0)'
+  plkit type identity.typed --system poly
+  plkit type double.typed --annotated")]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    program: Program,
+    #[command(flatten)]
+    typing: Typing,
+    #[command(flatten)]
+    pub(super) output: Output,
+}
+
+pub(super) fn run(arguments: Arguments) -> Finish {
+    let (language, source) = arguments.program.read()?;
+    let find = || -> Result<String, Failure> {
+        Ok(arguments.typing.of(&parse_typable(language, &source)?)?.show()?)
+    };
+    let ty = find().map_err(|failure| failure.within(&source).after(json!({ "type": null })))?;
+    match arguments.output.is_json() {
+        true => terminal::print_json(json!({ "type": ty, "error": null }))?,
+        false => terminal::print(&format!("{ty}\n"))?,
+    }
+    Ok(ExitCode::SUCCESS)
+}

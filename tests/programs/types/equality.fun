@@ -1,0 +1,1 @@
+fun x (fun y (x = y))

@@ -1,0 +1,1 @@
+fun l ((1 :: nil) :: nil = l)

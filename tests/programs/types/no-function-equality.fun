@@ -1,0 +1,1 @@
+let eq = fun x (x = x) in eq (fun y y)
