@@ -1,6 +1,7 @@
 //! The table of languages, which joins each name and extension to a parser and its rules.
 
 mod chapter;
+mod lambda;
 mod typed;
 
 use std::fmt::Display;
@@ -12,12 +13,13 @@ use plkit_fun::Fun;
 use plkit_int::Int;
 use plkit_let::Let;
 use plkit_pointer::{HeapLog, Policy, Ptr};
-use plkit_proc::{Scope, Strategy};
+use plkit_proc::Scope;
 use plkit_state::{Mut, Ref};
 use plkit_syntax::Language as Syntax;
 
 use crate::failure::Failure;
 use chapter::{Chapter, Stateful};
+pub(crate) use lambda::reduce;
 pub(crate) use typed::{Typing, parse_typable};
 
 pub(crate) struct Language {
@@ -76,6 +78,12 @@ pub(crate) const LANGUAGES: &[Language] = &[
         summary: "functions with type annotations, checked before they run (chapter 8)",
         tools: &typed::Typed,
     },
+    Language {
+        name: "lambda",
+        extensions: &["lam"],
+        summary: "the lambda calculus (chapter 9)",
+        tools: &lambda::Lambda,
+    },
 ];
 
 /// What the commands can ask of a language.
@@ -101,6 +109,12 @@ pub(crate) trait Tools {
         Err(has_no_memory())
     }
     fn to_ocaml(&self, source: &Source) -> Result<String, Failure>;
+    fn to_lambda(&self, _: &Source) -> Result<plkit_lambda::Term, Failure> {
+        Err(Failure::usage(
+            "this language has no translation to lambda terms",
+            "`int`, `let` and `proc` have one",
+        ))
+    }
 }
 
 fn has_no_memory() -> Failure {
@@ -114,10 +128,20 @@ fn has_no_memory() -> Failure {
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
     pub(crate) scope: Scope,
-    pub(crate) strategy: Strategy,
+    pub(crate) order: Option<Order>,
     pub(crate) policy: Policy,
     pub(crate) typing: Typing,
     pub(crate) limits: Limits,
+}
+
+/// When arguments are evaluated. Programs have the first three, and lambda terms all but `need`.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Order {
+    Value,
+    Name,
+    Need,
+    Normal,
+    Applicative,
 }
 
 /// Takes what a program prints, and then its result.

@@ -8,10 +8,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use plkit_base::{Category, Diagnostic, Limit, Limits, Source, decode};
 use plkit_grader::unreadable;
 use plkit_pointer::Policy;
-use plkit_proc::{Scope, Strategy};
+use plkit_proc::Scope;
 
 use crate::failure::Failure;
-use crate::languages::{LANGUAGES, Language, Settings};
+use crate::languages::{LANGUAGES, Language, Order, Settings};
 
 #[derive(clap::Args)]
 pub(crate) struct Program {
@@ -87,9 +87,9 @@ pub(crate) struct RunOptions {
     #[arg(long, default_value = "static", value_parser = scopes())]
     scope: Scope,
 
-    /// When a call evaluates its argument, in proc and fun
-    #[arg(long, default_value = "value", value_parser = strategies())]
-    strategy: Strategy,
+    /// When arguments are evaluated [default: value; normal for lambda terms]
+    #[arg(long, value_enum)]
+    strategy: Option<Order>,
 
     /// The number of cells, in ref, mut and ptr; garbage is collected when they are all in use
     #[arg(long, value_name = "N")]
@@ -99,7 +99,7 @@ pub(crate) struct RunOptions {
     #[arg(long)]
     no_gc: bool,
 
-    /// Stop after this many judgements [default: run never, explain 10000000]
+    /// Stop after this many judgements or beta steps [default: none for a program that is run]
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
 
@@ -123,7 +123,7 @@ impl RunOptions {
         let policy = Policy { cells: self.memory, no_gc: self.no_gc };
         Settings {
             scope: self.scope,
-            strategy: self.strategy,
+            order: self.strategy,
             policy,
             limits,
             typing: Default::default(),
@@ -134,14 +134,6 @@ impl RunOptions {
 fn scopes() -> impl TypedValueParser<Value = Scope> {
     PossibleValuesParser::new(["static", "dynamic"])
         .map(|name| if name == "dynamic" { Scope::Dynamic } else { Scope::Static })
-}
-
-fn strategies() -> impl TypedValueParser<Value = Strategy> {
-    PossibleValuesParser::new(["value", "name", "need"]).map(|name| match name.as_str() {
-        "name" => Strategy::Name,
-        "need" => Strategy::Need,
-        _ => Strategy::Value,
-    })
 }
 
 fn bytes(size: &str) -> Result<usize, &'static str> {

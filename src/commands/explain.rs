@@ -27,7 +27,7 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     program: Program,
 
-    /// Show this many levels of the tree [default: as many as fit in 80 judgements]
+    /// Show this many levels of the tree, or steps of a reduction [default: as many as fit in 80 judgements]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     depth: Option<u64>,
 
@@ -96,6 +96,15 @@ pub(super) fn run(arguments: Arguments) -> Finish {
         );
     }
     let settings = arguments.typing.for_run(language, arguments.options.settings())?;
+    if language.name == "lambda" && arguments.format != Format::Latex {
+        let view = super::explain_steps::View {
+            steps: detail.depth,
+            width: arguments.width.into(),
+            whole,
+            is_json: arguments.format == Format::Json,
+        };
+        return super::explain_steps::run(language, &source, arguments.options.settings(), view);
+    }
     let explained = language.tools.explain(&source, settings, detail);
     let explained = explained.map_err(|failure| failure.within(&source))?;
     let mut found = json!({});

@@ -3,11 +3,13 @@
 mod check;
 mod explain;
 mod explain_heap;
+mod explain_steps;
 mod explain_types;
 mod grade;
 mod homework;
 mod init;
 mod list;
+mod reduce;
 mod run;
 mod translate;
 mod type_of;
@@ -29,6 +31,8 @@ pub(crate) enum Command {
     Explain(explain::Arguments),
     /// Print a program in another notation
     Translate(translate::Arguments),
+    /// Normalise a lambda term, or the translation of a program
+    Reduce(reduce::Arguments),
     /// List the languages and the built-in assignments
     List(list::Arguments),
     /// Write an assignment's handout and starter file
@@ -46,6 +50,7 @@ impl Command {
             Command::Type(arguments) => type_of::run(arguments),
             Command::Explain(arguments) => explain::run(arguments),
             Command::Translate(arguments) => translate::run(arguments),
+            Command::Reduce(arguments) => reduce::run(arguments),
             Command::List(arguments) => list::run(arguments),
             Command::Init(arguments) => init::run(arguments),
             Command::Check(arguments) => check::run(arguments),
@@ -59,6 +64,7 @@ impl Command {
             Command::Run(run::Arguments { output, .. })
             | Command::Type(type_of::Arguments { output, .. })
             | Command::Translate(translate::Arguments { output, .. })
+            | Command::Reduce(reduce::Arguments { output, .. })
             | Command::List(list::Arguments { output })
             | Command::Init(init::Arguments { output, .. })
             | Command::Check(check::Arguments { output, .. })

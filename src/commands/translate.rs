@@ -2,6 +2,7 @@
 
 use std::process::ExitCode;
 
+use plkit_lambda::{Naming, gave_up};
 use serde_json::json;
 
 use super::{Finish, Output};
@@ -30,12 +31,18 @@ pub(crate) struct Arguments {
 enum Target {
     /// The syntax tree, in the constructors of the textbook's OCaml types
     Ocaml,
+    /// The lambda term of figure 9.2
+    Lambda,
 }
 
 pub(super) fn run(arguments: Arguments) -> Finish {
     let (language, source) = arguments.program.read()?;
     let text = match arguments.to {
         Target::Ocaml => language.tools.to_ocaml(&source),
+        Target::Lambda => language
+            .tools
+            .to_lambda(&source)
+            .and_then(|term| Ok(term.print(Naming::Source).map_err(gave_up)?)),
     };
     let text = text.map_err(|failure| failure.within(&source))?;
     if arguments.output.is_json() {

@@ -6,7 +6,7 @@ use plkit_pointer::{Collector, HeapLog};
 use plkit_proc::{Proc, Scope, Strategy};
 use plkit_syntax::{Expr, Language as Syntax, parse};
 
-use super::{Console, Detail, Explained, Settings, Tools};
+use super::{Console, Detail, Explained, Order, Settings, Tools};
 use crate::failure::Failure;
 
 /// A language without memory: its syntax, and its rules given those for calls.
@@ -20,7 +20,18 @@ impl<S: Stage> Chapter<S> {
         if settings.policy.cells.is_some() || settings.policy.no_gc {
             return Err(super::has_no_memory());
         }
-        Ok(self.1(Proc::default().with_scope(settings.scope).with_strategy(settings.strategy)))
+        let strategy = match settings.order {
+            None | Some(Order::Value) => Strategy::Value,
+            Some(Order::Name) => Strategy::Name,
+            Some(Order::Need) => Strategy::Need,
+            Some(Order::Normal | Order::Applicative) => {
+                return Err(Failure::usage(
+                    "that strategy is for lambda terms",
+                    "choose `value`, `name` or `need`",
+                ));
+            }
+        };
+        Ok(self.1(Proc::default().with_scope(settings.scope).with_strategy(strategy)))
     }
 }
 
@@ -46,10 +57,15 @@ impl<S: Stage> Tools for Chapter<S> {
     fn to_ocaml(&self, source: &Source) -> Result<String, Failure> {
         Ok(plkit_syntax::to_ocaml(&parse(source, self.0)?, self.0)?)
     }
+
+    fn to_lambda(&self, source: &Source) -> Result<plkit_lambda::Term, Failure> {
+        Ok(plkit_lambda::translate(&parse(source, self.0)?)?)
+    }
 }
 
 fn collector(settings: Settings, logs: bool) -> Result<Collector, Failure> {
-    if settings.scope != Scope::Static || settings.strategy != Strategy::Value {
+    if settings.scope != Scope::Static || settings.order.is_some_and(|order| order != Order::Value)
+    {
         let message = "the languages with memory have static scope and call by value";
         return Err(Failure::usage(message, "`--scope` and `--strategy` are for `proc` and `fun`"));
     }

@@ -54,6 +54,8 @@ pub enum Limit {
     Digits,
     /// A type of this many parts.
     TypeSize(usize),
+    /// A lambda term of this many nodes.
+    TermSize(usize),
     /// A type nested this deep.
     TypeDepth(usize),
 }
@@ -89,6 +91,10 @@ impl Limit {
             Limit::TypeSize(parts) => (
                 format!("the types grow past {}", crate::counted(parts, "part")),
                 "look for definitions that each use the one before twice, so that the types double",
+            ),
+            Limit::TermSize(nodes) => (
+                format!("the term has more than {nodes} nodes"),
+                "use smaller numbers: a numeral is as long as its value",
             ),
             Limit::TypeDepth(depth) => {
                 (format!("a type is nested more than {depth} deep"), "use a simpler type")
@@ -146,7 +152,7 @@ impl Meter {
     pub fn allocate(&mut self, bytes: usize) -> Result<(), Limit> {
         // An ordinary step allocates about 64 bytes, so this brings the next look forward.
         self.next_check = self.next_check.saturating_sub(bytes as u64 / 64);
-        if self.steps > self.next_check { self.check_memory(bytes) } else { Ok(()) }
+        if self.steps >= self.next_check { self.check_memory(bytes) } else { Ok(()) }
     }
 
     #[cold]
