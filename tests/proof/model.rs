@@ -1,0 +1,89 @@
+//! Finds out under how many seeds a mutant of a model solution loses points.
+//!
+//! Most tests are the same under every seed. A mutant that gets one of those wrong needs no
+//! grading under each seed, and that is what makes thousands of mutants affordable.
+
+use std::path::Path;
+use std::sync::Mutex;
+
+use plkit_grader::{Grader, Status};
+use plkit_runner::{Prepared, Rejection};
+use plkit_term::{Call, Interface, Reply};
+
+use crate::compiled::{Compiled, MUTANT_TIME};
+use crate::figures::Figures;
+use crate::mutate::Mutant;
+use crate::{OCAML, grade};
+
+pub(crate) struct Model<'a> {
+    pub(crate) graders: &'a [Grader],
+    pub(crate) text: String,
+    path: &'a Path,
+    interface: Interface,
+    /// The tests that all seeds share, shortest first, with the model's replies.
+    shared: Vec<(Call, Reply)>,
+}
+
+impl<'a> Model<'a> {
+    pub(crate) fn new(graders: &'a [Grader], path: &'a Path) -> Model<'a> {
+        let text = std::fs::read_to_string(path).unwrap();
+        // Its constants are hidden, since the tests made of them may differ for a mutant.
+        let compiled = Compiled::new(&OCAML, text.clone()).without_literals();
+        let each_seed = graders.iter().map(|grader| {
+            assert_eq!(grade(grader, &compiled, path).status, Status::Passed);
+            compiled.take_replies()
+        });
+        let shared = each_seed.reduce(|mut shared, replies| {
+            shared.retain(|call, _| replies.contains_key(call));
+            shared
+        });
+        let mut shared: Vec<_> = shared.into_iter().flatten().collect();
+        shared.sort_by_cached_key(|(call, _)| format!("{call:?}").len());
+        Model { graders, text, path, interface: compiled.interface(), shared }
+    }
+
+    /// The number of seeds under which a mutant loses points, if the whole of it is well typed.
+    pub(crate) fn kills(
+        &self,
+        mutant: &Mutant,
+        diagnose: bool,
+        figures: &Mutex<Figures>,
+    ) -> Option<usize> {
+        let compiled = Compiled::new(&OCAML, mutant.applied(&self.text, 0..self.text.len()));
+        let refuted = match compiled.start(&self.interface) {
+            Ok(prepared) => self.refutes(prepared),
+            Err(Rejection::Fault(fault)) => panic!("{fault:?}"),
+            Err(_) => return None,
+        };
+        let seeds = if refuted { usize::from(diagnose) } else { self.graders.len() };
+        let outcomes =
+            self.graders[..seeds].iter().map(|grader| grade(grader, &compiled, self.path));
+        let failed: Vec<_> = outcomes.filter(|outcome| outcome.status == Status::Failed).collect();
+        // Where the shortcut is taken, the grader must agree with it.
+        let kills =
+            if refuted && failed.len() == seeds { self.graders.len() } else { failed.len() };
+        let mut figures = figures.lock().unwrap();
+        match (refuted, kills) {
+            (_, 0) => figures.survivors += 1,
+            (true, _) => figures.by_shared_tests += 1,
+            (false, _) => figures.by_each_seed += 1,
+        }
+        if let Some(outcome) = failed.first().filter(|_| diagnose) {
+            figures.diagnosed(mutant.kind, outcome);
+        }
+        Some(kills)
+    }
+
+    /// Whether the mutant is wrong on a shared test, whatever it prints.
+    fn refutes(&self, mut mutant: Prepared) -> bool {
+        self.shared.chunks(64).any(|tests| {
+            let calls: Vec<&Call> = tests.iter().map(|(call, _)| call).collect();
+            let replies = mutant.submission.ask(&calls, MUTANT_TIME).unwrap();
+            tests.iter().zip(&replies).any(|((_, right), reply)| match (right, reply) {
+                (Reply::Value { value: right, .. }, Reply::Value { value, .. }) => right != value,
+                (Reply::Raised { .. }, Reply::Raised { .. }) => false,
+                _ => true,
+            })
+        })
+    }
+}
