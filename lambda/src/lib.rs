@@ -12,7 +12,7 @@ mod substitute;
 mod term;
 mod translate;
 
-pub use normalise::normalise;
+pub use normalise::{normalise, normalise_within};
 pub use parser::parse;
 pub use printer::{Marked, Naming};
 pub use stepper::{Stepper, Strategy};

@@ -60,9 +60,14 @@ enum Continuation {
 
 /// The normal form, as normal order would find it.
 pub fn normalise(term: &Term, limits: Limits) -> Result<Term, Limit> {
+    normalise_within(term, limits, MOST_NODES)
+}
+
+/// The normal form, unless it has more than `nodes`. With sharing, a few steps can give a huge one.
+pub fn normalise_within(term: &Term, limits: Limits, nodes: usize) -> Result<Term, Limit> {
     let meter = Meter::new(Limits { steps: limits.steps.or(Some(DEFAULT_STEPS)), ..limits });
     let normal = Term { names: term.names.clone(), ..Term::default() };
-    Machine { term, stack: Vec::new(), meter }.read_back(normal)
+    Machine { term, stack: Vec::new(), meter }.read_back(normal, nodes.min(MOST_NODES))
 }
 
 struct Machine<'t> {
@@ -136,13 +141,13 @@ impl Machine<'_> {
     }
 
     /// Builds the normal form from the root down. A node is added first and filled in later.
-    fn read_back(mut self, mut normal: Term) -> Result<Term, Limit> {
+    fn read_back(mut self, mut normal: Term, most: usize) -> Result<Term, Limit> {
         const EMPTY: Node = Node::Bound(0);
         normal.root = normal.add(EMPTY);
         let mut pending = vec![(thunk(State::Delayed(self.term.root, None)), 0, normal.root)];
         while let Some((next, depth, mut slot)) = pending.pop() {
-            if normal.nodes.len() >= MOST_NODES {
-                return Err(Limit::TermSize(MOST_NODES));
+            if normal.nodes.len() >= most {
+                return Err(Limit::TermSize(most));
             }
             self.meter.allocate(64)?;
             let node = match self.force(next)? {

@@ -84,9 +84,11 @@ fn tokens(source: &Source) -> Parsed<Vec<(Token, Span)>> {
             ),
             Ok(token) => tokens.push((token, span)),
             Err(()) => {
-                return Err(
-                    stray_character(lexer.slice().chars().next().unwrap_or_default(), span).into()
-                );
+                return Err(stray_character(
+                    lexer.slice().chars().next().unwrap_or_default(),
+                    span,
+                )
+                .into());
             }
         }
     }

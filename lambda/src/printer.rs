@@ -32,6 +32,9 @@ pub struct Marked {
 /// The most nodes that are printed. A shared part counts each time that it is written.
 const MOST_PRINTED: usize = 50_000_000;
 
+/// The most nodes of a tree that [`Term::fold`] builds, so that plain recursion can handle it.
+const MOST_FOLDED: usize = 400;
+
 /// The pieces of a term's text, in order.
 #[derive(Clone, Copy)]
 enum Piece {
@@ -147,6 +150,33 @@ impl Term {
         self.print_marked(naming, None, MOST_PRINTED)
             .map(|marked| marked.text)
             .ok_or(Limit::TermSize(MOST_PRINTED))
+    }
+
+    /// Rebuilds a small term as a tree with names, which are those that [`Term::print`] gives it.
+    pub fn fold<T>(
+        &self,
+        variable: &mut impl FnMut(Name) -> T,
+        abs: &mut impl FnMut(Name, T) -> T,
+        app: &mut impl FnMut(T, T) -> T,
+    ) -> Option<T> {
+        let text = self.print_marked(Naming::Source, None, MOST_FOLDED)?.text;
+        let names =
+            text.split(['\\', '.', '(', ')', ' ']).filter(|word| !word.is_empty()).map(Name::from);
+        let mut nodes = Vec::new();
+        walk(self, None, |piece| {
+            nodes.extend(if let Piece::Term(id) = piece { Some(self.node(id)) } else { None });
+            Some(())
+        })?;
+        let (mut names, mut built) = (names.rev(), Vec::new());
+        for node in nodes.into_iter().rev() {
+            let next = match node {
+                Node::Bound(_) | Node::Free(_) => variable(names.next()?),
+                Node::Abs(..) => abs(names.next()?, built.pop()?),
+                Node::App(..) => app(built.pop()?, built.pop()?),
+            };
+            built.push(next);
+        }
+        built.pop()
     }
 
     /// The text with the place of one node, unless the term has more than `most` nodes.

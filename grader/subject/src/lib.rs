@@ -9,6 +9,7 @@ mod dice;
 mod eval;
 mod exam;
 mod gc;
+mod lambda;
 mod plan;
 mod programs;
 mod subject;
@@ -28,8 +29,14 @@ impl Exam {
         Ok(Exam(match plan.subject.as_str() {
             "eval" => Box::new(exam::Suite::new(eval::Evaluation::new(plan)?, plan)?),
             "gc" => Box::new(exam::Suite::new(gc::Collection::new(plan)?, plan)?),
+            "lambda" => Box::new(exam::Suite::new(lambda::Calculus::new(plan)?, plan)?),
             other => {
-                return Err(PlanError::unknown(Place::Subject, "subject", other, &["eval", "gc"]));
+                return Err(PlanError::unknown(
+                    Place::Subject,
+                    "subject",
+                    other,
+                    &["eval", "gc", "lambda"],
+                ));
             }
         }))
     }

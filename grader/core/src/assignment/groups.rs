@@ -97,7 +97,10 @@ fn check_constructors(
 ) -> Result<(), Refusal> {
     let declared = || interface.constructors().map(|constructor| constructor.name);
     for (key, names) in [("constructs", &group.plan.constructs), ("uses", &group.plan.uses)] {
-        let is_unknown = |name: &String| !declared().any(|known| known == name.as_str());
+        // A word in lower case is a trait of tests, which the subject checks.
+        let is_unknown = |name: &String| {
+            !name.starts_with(char::is_lowercase) && !declared().any(|known| known == name.as_str())
+        };
         let Some(index) = names.iter().position(is_unknown) else { continue };
         let name = names[index].as_str();
         let renamed = declared().find(|&known| interface.spelling(known) == name);

@@ -24,7 +24,7 @@ pub(crate) fn template(text: &str, language: Language) -> Expr {
 }
 
 /// Changes every node, children first.
-pub(super) fn rewrite(expr: &mut Expr, change: &mut impl FnMut(&mut Expr)) {
+pub(crate) fn rewrite(expr: &mut Expr, change: &mut impl FnMut(&mut Expr)) {
     for child in expr.children_mut() {
         rewrite(child, change);
     }
@@ -32,7 +32,7 @@ pub(super) fn rewrite(expr: &mut Expr, change: &mut impl FnMut(&mut Expr)) {
 }
 
 /// The tree with `filling` for every free `hole`. Binders may capture the filling's variables.
-pub(super) fn fill(context: &Expr, hole: Name, filling: &Expr) -> Expr {
+pub(crate) fn fill(context: &Expr, hole: Name, filling: &Expr) -> Expr {
     fn visit(expr: &mut Expr, hole: Name, filling: &Expr) {
         if expr.kind == Kind::Var(hole) {
             *expr = filling.clone();
@@ -65,7 +65,7 @@ pub(super) fn replace(whole: &Expr, position: usize, replacement: Expr) -> Expr 
 }
 
 /// Renames a variable or field everywhere, binders included.
-pub(super) fn rename(whole: &Expr, old: Name, new: Name) -> Expr {
+pub(crate) fn rename(whole: &Expr, old: Name, new: Name) -> Expr {
     let mut renamed = whole.clone();
     let change = |name: &mut Name| *name = if *name == old { new } else { *name };
     rewrite(&mut renamed, &mut |expr| match &mut expr.kind {
