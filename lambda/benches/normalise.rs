@@ -54,7 +54,7 @@ fn main() {
         for text in TERMS {
             let term = read(text);
             let convert = |term: &Term| {
-                lambda_calculus::parse(&term.print(Naming::Source).expect("a text"), Classic)
+                lambda_calculus::parse(&term.print(Naming::Canonical).expect("a text"), Classic)
                     .expect("a term")
             };
             let (ours, normal) =

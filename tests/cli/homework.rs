@@ -20,9 +20,12 @@ pub(crate) fn tests() -> Vec<Trial> {
         tests.push(ocaml_test(format!("{id}::from_starter_to_full_marks"), move || {
             from_starter_to_full_marks(id)
         }));
-        tests.push(test(format!("{id}::handout_examples_are_true"), move || {
-            handout_examples_are_true(id)
-        }));
+        // The other handouts have no table of programs with their values.
+        if shipped(&format!("assignments/{id}/handout.md")).contains("\n## Examples") {
+            tests.push(test(format!("{id}::handout_examples_are_true"), move || {
+                handout_examples_are_true(id)
+            }));
+        }
     }
     tests
 }

@@ -67,7 +67,6 @@ pub(super) const OF_TRANSLATE: &[(&str, Form, &str, &str)] = &[
     ("let-swapped", Let, "(fun X A) B", "Your `let` has its parts the wrong way round. It is `(\\x.E2) E1`."),
     ("let-binds-nothing", Let, "B", "Your `let` does not bind its variable."),
     ("letrec-not-recursive", Letrec, "let F = fun X A in B", "Your `letrec` is a plain `let`, so the function cannot see itself. It needs the Y combinator."),
-    ("letrec-binders-swapped", Letrec, "letrec X(F) = A in let F = X in B", "Your `letrec` gives Y the function `\\x.\\f.E1`, rather than `\\f.\\x.E1`."),
     ("sub-missing", Sub, "", "Your translation raises an exception for `-`. Is its case missing?"),
     ("mul-missing", Mul, "", "Your translation raises an exception for `*`. Is its case missing?"),
     ("iszero-missing", IsZero, "", "Your translation raises an exception for `iszero`. Is its case missing?"),

@@ -1,0 +1,1 @@
+(fun x (x + x)) (print 1; 2)
