@@ -66,6 +66,12 @@ fn handout_examples_are_true(id: &str) {
                 .fold(value.to_string(), |v, tag| v.replace(tag, ""));
             bare.replace("Unit", "()")
         });
+        if let Some(options) = options.strip_prefix("--types ") {
+            let status = if value.is_some() { 0 } else { 4 };
+            let typed = desk.json(&format!("type {options} -e '{}'", cells[1]), status);
+            assert_eq!(typed["type"], json!(value), "{row}");
+            continue;
+        }
         let run = desk.json(&format!("run {options} -e '{}'", cells[1]), value.is_none().into());
         assert_eq!(run["value"], json!(value), "{row}");
     }

@@ -108,10 +108,10 @@ pub enum Source {
 /// The three decisions of the algorithm. `()` makes them as the book does; the grader overrides
 /// one to predict what a mistaken solver answers.
 pub trait Method<C: Constructor> {
-    /// Whether the substitution is applied to an equation when its turn comes.
+    /// Whether the substitution is applied to a side (0 or 1) of an equation when its turn comes.
     ///
     /// Nothing is learnt between a split and its first part.
-    fn updates(&self, source: Source) -> bool {
+    fn updates(&self, source: Source, _side: usize) -> bool {
         source != Source::Part(0)
     }
 
@@ -162,10 +162,8 @@ impl<C: Constructor> Solver<C> {
     /// Handles the next equation. There is none after a failure.
     pub fn step(&mut self, method: &impl Method<C>) -> Result<Option<Step<C>>, Limit> {
         let Some((source, mut equation)) = self.remaining.pop() else { return Ok(None) };
-        if method.updates(source) {
-            for side in &mut equation {
-                *side = self.substitution.apply(side)?;
-            }
+        for side in (0..2).filter(|&side| method.updates(source, side)) {
+            equation[side] = self.substitution.apply(&equation[side])?;
         }
         let action = method.decide(&equation);
         let mut changed = Vec::new();

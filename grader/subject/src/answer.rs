@@ -16,8 +16,10 @@ pub(crate) enum Answer {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Prediction {
     Exactly(Answer),
-    /// It raises an exception, unless the mistake was written in an unusual way.
-    LikelyError,
+    /// It answers this, unless the mistake was written in an unusual way.
+    Likely(Answer),
+    /// It returns or never ends, but it raises no exception.
+    Unrejected,
     /// It returns, but what it returns depends on how the mistake was written.
     SomeValue,
     Endless,
@@ -58,15 +60,19 @@ impl Judge<'_> {
     pub(crate) fn weigh(self, prediction: &Prediction, reply: &Reply) -> Evidence {
         match (prediction, reply) {
             (
-                Prediction::Exactly(Answer::Error) | Prediction::LikelyError,
+                Prediction::Exactly(Answer::Error) | Prediction::Likely(Answer::Error),
                 Reply::Raised { .. },
             ) => Evidence::For,
-            (Prediction::Exactly(answer), _) if self.accepts(answer, reply) => Evidence::For,
-            (Prediction::SomeValue, Reply::Value { .. }) => Evidence::For,
-            (Prediction::Endless, Reply::Crashed(_)) => Evidence::For,
+            (Prediction::Exactly(answer) | Prediction::Likely(answer), _)
+                if self.accepts(answer, reply) =>
+            {
+                Evidence::For
+            }
+            (Prediction::SomeValue | Prediction::Unrejected, Reply::Value { .. }) => Evidence::For,
+            (Prediction::Endless | Prediction::Unrejected, Reply::Crashed(_)) => Evidence::For,
             // Of an endless operand and a stuck one, the submission may meet either first.
             (Prediction::Endless, Reply::Raised { .. })
-            | (Prediction::LikelyError | Prediction::Unknown, _) => Evidence::Neutral,
+            | (Prediction::Likely(_) | Prediction::Unknown, _) => Evidence::Neutral,
             _ => Evidence::Against,
         }
     }

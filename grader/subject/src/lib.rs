@@ -13,6 +13,7 @@ mod lambda;
 mod plan;
 mod programs;
 mod subject;
+mod typing;
 mod verdict;
 
 use plkit_term::{Candidate, GraderFault, Literals};
@@ -30,12 +31,13 @@ impl Exam {
             "eval" => Box::new(exam::Suite::new(eval::Evaluation::new(plan)?, plan)?),
             "gc" => Box::new(exam::Suite::new(gc::Collection::new(plan)?, plan)?),
             "lambda" => Box::new(exam::Suite::new(lambda::Calculus::new(plan)?, plan)?),
+            "typecheck" => Box::new(exam::Suite::new(typing::Typing::new(plan)?, plan)?),
             other => {
                 return Err(PlanError::unknown(
                     Place::Subject,
                     "subject",
                     other,
-                    &["eval", "gc", "lambda"],
+                    &["eval", "gc", "lambda", "typecheck"],
                 ));
             }
         }))

@@ -98,7 +98,7 @@ impl Evaluation {
                 }
             }
             // A mistake lost this cell. A solution that reuses lost locations may find another there.
-            Err(Stop::Stuck(_, Cause::Dangling(_, None))) => Prediction::LikelyError,
+            Err(Stop::Stuck(_, Cause::Dangling(_, None))) => Prediction::Likely(Answer::Error),
             Err(Stop::Stuck(expr, _)) => {
                 notes.stuck_at.set(expr.form().into());
                 Prediction::Exactly(Answer::Error)

@@ -109,8 +109,9 @@ impl<S: Subject> Suite<S> {
         self.subject.mistakes()[mistake].rules.meets(test.solution.rules).then_some(())?;
         let prediction = self.subject.predict(&[mistake], &test.input);
         let is_right = match &prediction {
-            Prediction::Exactly(answer) => *answer == test.solution.answer,
-            Prediction::LikelyError => test.solution.answer == Answer::Error,
+            Prediction::Exactly(answer) | Prediction::Likely(answer) => {
+                *answer == test.solution.answer
+            }
             _ => false,
         };
         (!is_right).then_some(prediction)

@@ -67,11 +67,10 @@ impl<S: Subject> Candidate for Mistaken<'_, S> {
             let input = self.recognise(call);
             let right = subject.solve(&input).expect("only fair tests are asked").answer;
             let answer = match subject.predict(&self.mistakes, &input) {
-                Prediction::Exactly(answer) => Some(answer),
-                Prediction::SomeValue => {
+                Prediction::Exactly(answer) | Prediction::Likely(answer) => Some(answer),
+                Prediction::SomeValue | Prediction::Unrejected => {
                     Some(Answer::Value(plkit_term::Term::Int(0), String::new()))
                 }
-                Prediction::LikelyError => Some(Answer::Error),
                 Prediction::Unknown => Some(right.clone()),
                 Prediction::Endless => None,
             };

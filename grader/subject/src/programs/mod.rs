@@ -15,7 +15,7 @@ use plkit_term::Term;
 use crate::Plan;
 use crate::constructs::Constructs;
 pub(crate) use generate::generate;
-pub(crate) use rewrite::{fill, rename, rewrite, template};
+pub(crate) use rewrite::{fill, lower, operator, rename, replace, rewrite, template, variable};
 pub(crate) use simplify::simplify;
 pub(crate) use tables::{basics, with_literals};
 

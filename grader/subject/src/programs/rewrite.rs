@@ -9,11 +9,11 @@ pub(super) fn number(n: i64) -> Expr {
     Kind::Num(n.into()).into()
 }
 
-pub(super) fn variable(x: Name) -> Expr {
+pub(crate) fn variable(x: Name) -> Expr {
     Kind::Var(x).into()
 }
 
-pub(super) fn operator<const N: usize>(form: Form, operands: [Expr; N]) -> Expr {
+pub(crate) fn operator<const N: usize>(form: Form, operands: [Expr; N]) -> Expr {
     form.build(operands).expect("an operator is given its operands").into()
 }
 
@@ -51,7 +51,7 @@ pub(crate) fn fill(context: &Expr, hole: Name, filling: &Expr) -> Expr {
 }
 
 /// The tree with `replacement` for the node that comes at `position` in [`Expr::descendants`].
-pub(super) fn replace(whole: &Expr, position: usize, replacement: Expr) -> Expr {
+pub(crate) fn replace(whole: &Expr, position: usize, replacement: Expr) -> Expr {
     let mut changed = whole.clone();
     let mut pending = vec![&mut changed];
     for _ in 0..position {
@@ -89,7 +89,7 @@ pub(crate) fn rename(whole: &Expr, old: Name, new: Name) -> Expr {
 /// Says the same without the constructs that an assignment's type lacks, where that is possible.
 ///
 /// The book's type for Proc has no `true`, and that for Fun no `iszero`.
-pub(super) fn lower(mut program: Expr, allowed: Constructs) -> Expr {
+pub(crate) fn lower(mut program: Expr, allowed: Constructs) -> Expr {
     rewrite(&mut program, &mut |expr| {
         if allowed.has(expr.form()) {
             return;
