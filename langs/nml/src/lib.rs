@@ -1,0 +1,1 @@
+//! nML: load a program, run it, and call its functions.
