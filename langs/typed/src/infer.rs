@@ -10,7 +10,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::error::{Cause, Checked, TypeError, expect};
 use crate::types::{Origin, Role};
-use crate::{Binding, Compared, Environment, Options, Pattern, Rule, Types};
+use crate::{Binding, Compared, Environment, Options, Pattern, Premise, Rule, Types};
 
 /// The decisions of inference. `()` makes them as the book does; `explain` watches them, and the
 /// grader overrides one to predict what a mistaken checker answers.
@@ -69,6 +69,14 @@ pub struct Checker<V> {
     environment: Environment,
 }
 
+/// An expression, and the type that it must have.
+struct Goal<'e> {
+    expr: &'e Expr,
+    ty: Type,
+    /// The construct that asks for this type.
+    by: Form,
+}
+
 /// One use of a rule.
 struct Use<'e> {
     expr: &'e Expr,
@@ -86,34 +94,49 @@ impl<'e, V: Variation<'e>> Checker<V> {
 
     /// `typecheck(E)`: solves `V(∅, E, α)`, and gives `α`.
     pub fn program(&mut self, program: &'e Expr) -> Checked<'e, Type> {
-        let goal = self.variation.unknown(&mut self.types, program, 0);
-        self.require(program, goal, program.form()).map(|()| goal)
+        let ty = self.variation.unknown(&mut self.types, program, 0);
+        self.require(Goal { expr: program, ty, by: program.form() }).map(|()| ty)
     }
 
-    /// `V(Γ, E, t)`. The construct `by` is the one that asks for this type.
-    fn require(&mut self, expr: &'e Expr, goal: Type, by: Form) -> Checked<'e, ()> {
-        let fail = |cause: Box<Cause>| Box::new(TypeError { expr, by, cause: *cause });
-        let rule = self.variation.rule(expr).ok_or_else(|| fail(Cause::NoRule.into()))?;
-        let mut this = Use { expr, unknowns: smallvec![Some(goal)], level: self.types.level() };
-        self.conclude(&rule, &mut this, goal).map_err(fail)?;
-
+    /// `V(Γ, E, t)`. Last premises come back to this loop, so nested `let`s take no stack.
+    fn require(&mut self, goal: Goal<'e>) -> Checked<'e, ()> {
         let outer = self.environment.scope();
-        self.bind(&rule.recursive, &mut this);
-        let recursive = self.environment.scope();
-        for (index, premise) in rule.premises.iter().enumerate() {
-            self.environment.return_to(if index + 1 < rule.premises.len() {
-                recursive
-            } else {
-                outer
-            });
-            self.bind(&premise.bindings, &mut this);
-            let needed = self.build(&premise.ty, &mut this, Role::Needed(premise.expr.span));
-            // The body of a `let` answers to whoever asked for the type of the whole.
-            let passes_on = premise.ty == Pattern::GOAL && expr.form() != Form::If;
-            grow(|| self.require(premise.expr, needed, if passes_on { by } else { expr.form() }))?;
+        let mut next = Some(goal);
+        while let Some(goal) = next {
+            next = self.apply_rule(goal)?;
         }
         self.environment.return_to(outer);
         Ok(())
+    }
+
+    /// Requires all that the rule does but its last premise, which is returned with its names bound.
+    fn apply_rule(&mut self, goal: Goal<'e>) -> Checked<'e, Option<Goal<'e>>> {
+        let Goal { expr, ty, by } = goal;
+        let fail = |cause: Box<Cause>| Box::new(TypeError { expr, by, cause: *cause });
+        let rule = self.variation.rule(expr).ok_or_else(|| fail(Cause::NoRule.into()))?;
+        let mut this = Use { expr, unknowns: smallvec![Some(ty)], level: self.types.level() };
+        self.conclude(&rule, &mut this, ty).map_err(fail)?;
+
+        let Some((last, earlier)) = rule.premises.split_last() else { return Ok(None) };
+        let outer = self.environment.scope();
+        self.bind(&rule.recursive, &mut this);
+        let recursive = self.environment.scope();
+        for premise in earlier {
+            let goal = self.enter(premise, &mut this, by);
+            grow(|| self.require(goal))?;
+            self.environment.return_to(recursive);
+        }
+        self.environment.return_to(outer);
+        Ok(Some(self.enter(last, &mut this, by)))
+    }
+
+    /// Binds the names of a premise.
+    fn enter(&mut self, premise: &Premise<'e>, this: &mut Use<'e>, by: Form) -> Goal<'e> {
+        self.bind(&premise.bindings, this);
+        let ty = self.build(&premise.ty, this, Role::Needed(premise.expr.span));
+        // The body of a `let` answers to whoever asked for the type of the whole.
+        let passes_on = premise.ty == Pattern::GOAL && this.expr.form() != Form::If;
+        Goal { expr: premise.expr, ty, by: if passes_on { by } else { this.expr.form() } }
     }
 
     /// What the rule says of the expression itself.
