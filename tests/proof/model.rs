@@ -8,7 +8,7 @@ use std::sync::Mutex;
 
 use plkit_grader::{Grader, Status};
 use plkit_runner::{Prepared, Rejection};
-use plkit_term::{Call, Interface, Reply};
+use plkit_term::{Call, Interface, Reply, Term};
 
 use crate::compiled::{Compiled, MUTANT_TIME};
 use crate::figures::Figures;
@@ -80,10 +80,27 @@ impl<'a> Model<'a> {
             let calls: Vec<&Call> = tests.iter().map(|(call, _)| call).collect();
             let replies = mutant.submission.ask(&calls, MUTANT_TIME).unwrap();
             tests.iter().zip(&replies).any(|((_, right), reply)| match (right, reply) {
-                (Reply::Value { value: right, .. }, Reply::Value { value, .. }) => right != value,
+                (Reply::Value { value: right, .. }, Reply::Value { value, .. }) => {
+                    differ(right, value)
+                }
                 (Reply::Raised { .. }, Reply::Raised { .. }) => false,
                 _ => true,
             })
         })
+    }
+}
+
+/// Whether two results differ in more than names, which a solution may choose as it likes.
+fn differ(right: &Term, given: &Term) -> bool {
+    let any = |ours: &[Term], theirs: &[Term]| {
+        ours.len() != theirs.len() || ours.iter().zip(theirs).any(|(our, their)| differ(our, their))
+    };
+    match (right, given) {
+        (Term::Str(_), Term::Str(_)) => false,
+        (Term::Ctor(name, ours), Term::Ctor(other, theirs)) => name != other || any(ours, theirs),
+        (Term::Tuple(ours), Term::Tuple(theirs)) | (Term::List(ours), Term::List(theirs)) => {
+            any(ours, theirs)
+        }
+        _ => right != given,
     }
 }
