@@ -54,6 +54,10 @@ pub enum Limit {
     Digits,
     /// A type of this many parts.
     TypeSize(usize),
+    /// The output that the host allows.
+    Output,
+    /// The work of compiling or checking one match.
+    Patterns,
     /// A lambda term of this many nodes.
     TermSize(usize),
     /// A type nested this deep.
@@ -91,6 +95,14 @@ impl Limit {
             Limit::TypeSize(parts) => (
                 format!("the types grow past {}", crate::counted(parts, "part")),
                 "look for definitions that each use the one before twice, so that the types double",
+            ),
+            Limit::Output => (
+                "the program prints more than is allowed".to_owned(),
+                "look for a loop that never ends",
+            ),
+            Limit::Patterns => (
+                "this match has too many combinations of patterns".to_owned(),
+                "split it into several matches",
             ),
             Limit::TermSize(nodes) => (
                 format!("the term has more than {nodes} nodes"),
