@@ -43,6 +43,8 @@ pub(super) enum Change {
     Extends(Base),
     /// The new bindings of the last premise are wrong.
     Binds(Role, Binding),
+    /// Only the child of this number is evaluated, and gives the result.
+    Only(usize),
     /// The last premise is evaluated before the operands.
     LastFirst,
     /// The result is the first operand's value, after the rule has done its work.

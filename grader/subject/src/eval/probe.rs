@@ -52,10 +52,16 @@ impl<S: Stage> Stage for Probe<'_, S> {
     fn step<'p>(self, m: &mut impl Machine<'p>, goal: Goal<'_, 'p>) -> Outcome<'p> {
         let form = goal.expr.form();
         self.notes.rules.update(|rules| rules | form.into());
-        if self.changes(form, None).iter().any(|change| matches!(change, Change::LastFirst)) {
+        for change in self.changes(form, None) {
             let children = goal.expr.children();
-            let last = m.eval(goal.env, children[1])?;
-            return m.eval(goal.env, children[0]).map(|_| Step::Value(last));
+            match change {
+                Change::Only(child) => return Ok(Step::Last(goal.env.clone(), children[*child])),
+                Change::LastFirst => {
+                    let last = m.eval(goal.env, children[1])?;
+                    return m.eval(goal.env, children[0]).map(|_| Step::Value(last));
+                }
+                _ => {}
+            }
         }
         let mut saved = Vec::new();
         let values = self.operands(m, goal, &mut saved)?;

@@ -183,6 +183,21 @@ fn other_operators(catalogue: &mut Catalogue) {
             }
         }
     }
+    for &(form, _) in arithmetic.iter().chain(&[(Equal, ""), (Less, ""), (Cons, ""), (Append, "")])
+    {
+        for (side, index) in [("left", 0), ("right", 1)] {
+            let belief = format!(
+                "Your {} gives the value of its {side} operand, and does not evaluate the other.",
+                form.noun()
+            );
+            catalogue.add_stating_rule(
+                &format!("{}-is-{side}-operand", slug(form)),
+                form,
+                Change::Only(index),
+                &belief,
+            );
+        }
+    }
     // The same with one operand's value standing for both.
     #[rustfmt::skip]
     let doubled = [
@@ -209,6 +224,26 @@ fn other_operators(catalogue: &mut Catalogue) {
 
 /// The last premise of each rule that binds nothing, in the wrong environment; and each, twice.
 fn last_premises(catalogue: &mut Catalogue) {
+    for (form, index, part) in [
+        (IsZero, 0, "operand"),
+        (If, 0, "condition"),
+        (Let, 0, "bound expression"),
+        (Let, 1, "body"),
+        (Letrec, 1, "body"),
+        (Fun, 0, "body"),
+        (Call, 0, "function"),
+        (Call, 1, "argument"),
+        (Print, 0, "operand"),
+    ] {
+        let belief =
+            format!("For {}, your interpreter evaluates the {part} and nothing else.", form.noun());
+        catalogue.add_stating_rule(
+            &format!("{}-is-{}", slug(form), part.replace(' ', "-")),
+            form,
+            Change::Only(index),
+            &belief,
+        );
+    }
     for (form, part) in [(If, "branch"), (Seq, "right side")] {
         let belief = format!(
             "The {part} of {} is evaluated in an empty environment, not in the current one.",

@@ -60,6 +60,8 @@ pub(super) const CORPUS: Corpus = Corpus {
         # Integers
         -7 / -2
         7 / -2
+        6 / -1
+        6 * -1
         1 / 0 * 0
         0 * (1 / 0)
         100000 * 100000 - 1
@@ -165,6 +167,8 @@ pub(super) const CORPUS: Corpus = Corpus {
         let z = 1 in letrec f(x) = 0 and g(y) = 0 in z
         let z = 1 in letrec f(x) = x and g(y) = y in let z = 2 in f z + g z
         let x = 5 in let y = 7 in letrec f(x) = g 1 + y and g(y) = x in f 2 + x + y
+        let y = 1 in letrec f(x) = 0 and g(y) = y in g 2
+        let x = 1 in letrec f(x) = x and g(y) = 0 in f 2
         letrec f(x) = z and g(y) = 0 in let z = 1 in f 0
         letrec f(x) = 0 and g(y) = z in let z = 1 in g 0
         letrec f(x) = g 0 and g(y) = z in let z = 1 in f 0
@@ -204,12 +208,20 @@ pub(super) const CORPUS: Corpus = Corpus {
         (1 :: nil) = (1 :: 2 :: nil)
         (1 :: nil) = nil
         nil = (1 :: nil)
+        not (nil = nil)
+        not (true = true)
         (true :: false :: nil) = (true :: false :: nil)
         (true :: nil) = (false :: nil)
         letrec f(l) = if isnil l then nil else f (tail l) @ (head l :: nil) in f (1 :: 2 :: 3 :: nil)
 
         # Printing
         print -3
+        true = (print 1; true)
+        (print 1; true) = true
+        nil = (print 1; nil)
+        (print 1; nil) = nil
+        letrec f(x) = 0 and g(y) = print 1 in g 0
+        letrec f(x) = 0 and g(y) = 0 in g (print 1)
         print 1; print 2; print 3
         (print 1; print 2); print 3
         let x = print 1 in print 2; x; x
