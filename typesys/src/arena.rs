@@ -8,15 +8,19 @@
 
 use smallvec::SmallVec;
 
-use crate::System;
+use crate::{Constructor, System};
 
 /// A type, or a type variable, in the [`Types`] that made it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Type(u32);
 
 /// A moment in the making of variables. The default lies before the first.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Level(pub(crate) u32);
+
+/// An attempt that has [begun](Types::begin) and must be [finished](Types::finish).
+#[must_use]
+pub struct Attempt(usize);
 
 pub(crate) type Parts = SmallVec<[Type; 2]>;
 
@@ -68,7 +72,7 @@ impl<S: System> Types<S> {
 
     /// A constructor applied to its parts.
     pub fn construct(&mut self, head: S::Constructor, parts: &[Type], origin: S::Origin) -> Type {
-        let level = self.deepest_of(parts);
+        let level = self.deepest_of(parts).max(head.birth());
         self.add(Shape::Constructed(head, parts.into(), origin), level)
     }
 
@@ -98,22 +102,37 @@ impl<S: System> Types<S> {
 
     /// Does some work, and if it fails forgets all that was learnt in it. Attempts may nest.
     pub fn attempt<T, E>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<T, E> {
-        let start = self.trail.len();
-        self.attempts += 1;
+        let attempt = self.begin();
         let result = work(self);
+        self.finish(attempt, result.is_ok());
+        result
+    }
+
+    /// Begins an [attempt](Types::attempt) whose work needs more than the types.
+    pub fn begin(&mut self) -> Attempt {
+        self.attempts += 1;
+        Attempt(self.trail.len())
+    }
+
+    /// Finishes the innermost attempt, and unless it succeeded forgets all that was learnt in it.
+    pub fn finish(&mut self, Attempt(start): Attempt, succeeded: bool) {
         self.attempts -= 1;
-        if result.is_err() {
+        if !succeeded {
             for (Type(index), known) in self.trail.drain(start..).rev() {
                 self.nodes[index as usize].known = known;
             }
         } else if self.attempts == 0 {
             self.trail.clear();
         }
-        result
+    }
+
+    /// Takes the constraint off an unsolved variable.
+    pub fn release(&mut self, variable: Type) {
+        self.learn(variable).constraint = None;
     }
 
     /// The type at the end of the links, which are shortened for the next time.
-    pub(crate) fn resolve(&mut self, mut ty: Type) -> Type {
+    pub fn resolve(&mut self, mut ty: Type) -> Type {
         let mut end = ty;
         while let Some(next) = self.node(end).known.link {
             end = next;

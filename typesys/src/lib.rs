@@ -11,7 +11,7 @@ mod system;
 mod term;
 mod unify;
 
-pub use arena::{Level, Type, Types};
+pub use arena::{Attempt, Level, Type, Types};
 pub use scheme::Scheme;
 pub use system::{Constructor, Demand, Notation, System};
 pub use term::{Letters, Symbol, Term};

@@ -4,7 +4,7 @@ use plkit_base::{Limit, grow};
 use rustc_hash::FxHashMap;
 
 use crate::arena::{Parts, Shape};
-use crate::{LARGEST, Level, System, Type, Types};
+use crate::{Constructor, LARGEST, Level, System, Type, Types};
 
 /// No more instances are made once a program has this many types.
 const MOST_TYPES: usize = 10 * LARGEST;
@@ -32,6 +32,11 @@ impl Scheme {
     /// Whether it was made without generalising.
     pub fn is_simple(self) -> bool {
         self.level == Scheme::simple(self.ty).level
+    }
+
+    /// The same quantifiers over another type.
+    pub fn with_body(self, ty: Type) -> Scheme {
+        Scheme { ty, ..self }
     }
 
     /// The type under the quantifiers.
@@ -63,7 +68,7 @@ impl<S: System> Types<S> {
             return Ok(original);
         }
         if let Some(&copy) = copies.get(&ty) {
-            return Ok(copy);
+            return Ok(if copy == ty { original } else { copy });
         }
         if copies.len() > LARGEST || self.size() > MOST_TYPES {
             return Err(Limit::TypeSize(LARGEST));
@@ -80,7 +85,8 @@ impl<S: System> Types<S> {
                 let copied = parts.iter().map(copy).collect::<Result<Parts, _>>()?;
                 if copied == parts {
                     // Its bound was out of date. Now the next instance will pass over it.
-                    self.learn(ty).level = self.deepest_of(&parts);
+                    self.learn(ty).level = self.deepest_of(&parts).max(head.birth());
+                    copies.insert(ty, ty);
                     return Ok(original);
                 }
                 self.construct(head, &copied, origin)

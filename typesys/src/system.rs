@@ -1,6 +1,8 @@
 //! What a language says about its types.
 
-use crate::Type;
+use plkit_base::Name;
+
+use crate::{Level, Type};
 
 /// The type constructors of one language, and the constraints that its type variables can carry.
 pub trait System: Sized {
@@ -46,6 +48,11 @@ pub enum Demand<S: System> {
 pub trait Constructor: Clone + Eq {
     /// How it is printed.
     fn notation(&self) -> Notation<'_>;
+
+    /// When it was declared. No variable from before then can stand for a type that contains it.
+    fn birth(&self) -> Level {
+        Level::default()
+    }
 }
 
 /// How OCaml writes a constructor with its parts.
@@ -57,4 +64,6 @@ pub enum Notation<'a> {
     Product,
     /// `int`, `'a list`, `('a, 'b) table`
     Named(&'a str),
+    /// `{a: int, b: 'a}`, with a label for each part.
+    Record(&'a [Name]),
 }

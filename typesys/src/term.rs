@@ -140,19 +140,25 @@ fn print<C: Constructor>(
         Notation::Arrow => (" -> ", loosest > Binding::Arrow),
         Notation::Product => (" * ", loosest > Binding::Product),
         Notation::Named(_) => (", ", count > 1),
+        Notation::Record(_) => (", ", true),
     };
-    text.extend(bracketed.then_some('('));
+    let (opening, closing) =
+        if matches!(notation, Notation::Record(_)) { ('{', '}') } else { ('(', ')') };
+    text.extend(bracketed.then_some(opening));
     for index in 0..count {
         let position = match notation {
             Notation::Arrow if index == 0 => Binding::Product,
-            Notation::Arrow => Binding::Arrow,
+            Notation::Arrow | Notation::Record(_) => Binding::Arrow,
             Notation::Named(_) if count > 1 => Binding::Arrow,
             Notation::Product | Notation::Named(_) => Binding::Atom,
         };
         text.extend((index > 0).then_some(separator));
+        if let Notation::Record(labels) = notation {
+            text.extend([labels[index].as_str(), ": "]);
+        }
         grow(|| print(symbols, position, name, text));
     }
-    text.extend(bracketed.then_some(')'));
+    text.extend(bracketed.then_some(closing));
     if let Notation::Named(word) = notation {
         text.extend((count > 0).then_some(' '));
         text.push_str(word);

@@ -3,14 +3,15 @@
 use plkit_base::grow;
 
 use crate::arena::{Parts, Shape};
-use crate::{Demand, Level, System, Term, Type, Types};
+use crate::{Constructor, Demand, Level, System, Term, Type, Types};
 
 /// The parts of a type that a [`Side`] keeps.
 const SHOWN: usize = 60;
 
 /// Why two types cannot be equal.
 pub enum Mismatch<S: System> {
-    /// Different constructors meet: one from the left type, and one from the right.
+    /// Different constructors meet: one from the left type, and one from the right. Or a
+    /// variable, which is then first, meets a constructor that was [born](Constructor::birth) later.
     Clash(Side<S>, Side<S>),
     /// A variable would have to equal a type that contains it.
     Infinite(Type, Side<S>),
@@ -121,22 +122,28 @@ impl<S: System> Types<S> {
     fn adopt(&mut self, variable: Type, ty: Type) -> Outcome<S> {
         self.walks += 1;
         match self.lift(ty, self.node(variable).known.level, Some(variable)) {
-            true => Err(Mismatch::Infinite(variable, self.side(ty)).into()),
-            false => Ok(()),
+            None => Ok(()),
+            Some(part) if part == variable => Err(Mismatch::Infinite(part, self.side(ty)).into()),
+            Some(part) => Err(Mismatch::Clash(self.side(variable), self.side(part)).into()),
         }
     }
 
-    /// Lifts all that is deeper than `level` up to it, and tells whether `sought` occurs.
-    fn lift(&mut self, ty: Type, level: Level, sought: Option<Type>) -> bool {
+    /// Lifts all that is deeper than `level` up to it. If there is a variable to be solved, stops
+    /// at the first part that stands in its way: itself, or a constructor too young for it.
+    fn lift(&mut self, ty: Type, level: Level, solved: Option<Type>) -> Option<Type> {
         let ty = self.resolve(ty);
-        if Some(ty) == sought {
-            return true;
+        if Some(ty) == solved {
+            return solved;
         }
         if self.node(ty).known.level < level || !self.is_unvisited(ty) {
-            return false;
+            return None;
         }
-        self.learn(ty).level = level;
-        self.parts(ty).into_iter().any(|part| grow(|| self.lift(part, level, sought)))
+        let birth = self.view(ty).map_or(level, |(head, _)| head.birth());
+        if birth > level && solved.is_some() {
+            return Some(ty);
+        }
+        self.learn(ty).level = level.max(birth);
+        self.parts(ty).into_iter().find_map(|part| grow(|| self.lift(part, level, solved)))
     }
 
     fn parts(&self, ty: Type) -> Parts {
