@@ -84,15 +84,19 @@ impl Elaborator {
         self.work.bindings.truncate(code);
         self.exceptions.truncate(exceptions);
         self.variables = variables;
-        let (name, is_library) = (functor.name.name, self.work.is_library);
-        let name = if is_library { Name::from(&name.replace('_', ".")) } else { name };
+        let (name, is_library) = (self.functor_name(&functor.name.name), self.work.is_library);
         let closure = Closure { functor: functor.clone(), scope_size, is_library };
         Ok(vec![((Space::Functor, name), Entry::Functor(closure))])
     }
 
+    /// No structure can hold a functor, so the library writes `Set_Make` for `Set.Make`.
+    fn functor_name(&self, written: &str) -> Name {
+        if self.work.is_library { Name::from(&written.replace('_', ".")) } else { written.into() }
+    }
+
     /// (4.33)
     fn apply_functor(&mut self, name: &LongName, arguments: &[Structure]) -> Checked<Rc<Env>> {
-        let whole = Ident { name: Name::from(&name.to_string()), span: name.span };
+        let whole = Ident { name: self.functor_name(&name.to_string()), span: name.span };
         let Entry::Functor(closure) = self.look_up(Space::Functor, &whole.into())?.clone() else {
             unreachable!("the space of functors holds only functors")
         };
