@@ -190,10 +190,6 @@ impl Elaborator {
                     _ => self.external(function, arguments).is_none(),
                 }
             }
-            // A negative literal is a constant in all but its grammar.
-            ExprKind::Unary(sign, inner) if sign.name == "-" || sign.name == "+" => {
-                !matches!(inner.kind, ExprKind::Constant(_))
-            }
             _ => true,
         })
     }
