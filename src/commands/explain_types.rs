@@ -28,7 +28,7 @@ pub(super) fn run(
     let ty = result.as_ref().ok().cloned();
     let failure = result.err().map(|failure| failure.within(source));
     if typing.annotated {
-        let derived = plkit_typed::derive(&program, detail.depth);
+        let derived = plkit_typed::derive(source, &program, detail.depth);
         let tree = &derived.derivation;
         return present(
             format,
@@ -41,7 +41,7 @@ pub(super) fn run(
             failure,
         );
     }
-    let sheet = Worksheet::new(&program, typing.options());
+    let sheet = Worksheet::new(source, &program, typing.options());
     let tables = sheet.tables(layout.whole);
     let text = || {
         let longest = if layout.whole { usize::MAX } else { LONGEST_TYPE };

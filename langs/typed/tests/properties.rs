@@ -127,7 +127,9 @@ fn canonical(ty: &str) -> Vec<String> {
 fn both_solvers_agree() {
     for options in [system(false), system(true)] {
         let typed = count(Language::Fun, |program| {
-            let sheet = serde_json::to_value(Worksheet::new(program, options)).unwrap();
+            let sheet =
+                serde_json::to_value(Worksheet::new(&Source::new("unshown", ""), program, options))
+                    .unwrap();
             let any = |list: &str, key: &str, value: serde_json::Value| {
                 sheet[list].as_array().unwrap().iter().find(|item| item[key] == value)
             };
@@ -163,13 +165,14 @@ fn the_annotated_checker_agrees_with_inference() {
 #[test]
 fn deep_programs_and_types_take_no_native_stack() {
     let text = format!("{}1", "fun (x : int) ".repeat(50_000));
-    let program = parse(&Source::new("test", text), Language::Typed).unwrap();
+    let source = Source::new("test", text);
+    let program = parse(&source, Language::Typed).unwrap();
     for result in [check(&program), infer(&program, system(true))] {
         assert_eq!(result.unwrap().show().unwrap(), format!("{}int", "int -> ".repeat(50_000)));
     }
-    assert_eq!(plkit_typed::derive(&program, None).judgements, 50_001);
+    assert_eq!(plkit_typed::derive(&source, &program, None).judgements, 50_001);
     assert!(
-        Worksheet::new(&program, system(false))
+        Worksheet::new(&source, &program, system(false))
             .tables(false)
             .iter()
             .all(|table| table.rows.len() < 40)

@@ -1,6 +1,6 @@
 //! The annotated checker's work as a derivation tree of judgements `Γ ⊢ E : t`.
 
-use plkit_base::brief;
+use plkit_base::Source;
 use plkit_base::derivation::{Derivation, Ground, Phrase, Step, StepId};
 use plkit_syntax::Expr;
 use plkit_typesys::Type;
@@ -15,7 +15,6 @@ const SHOWN: [usize; 2] = [80, 10_000];
 const BINDINGS: usize = 12;
 /// A wider environment gets a name.
 const WIDEST_ENVIRONMENT: usize = 24;
-const LONGEST_EXPRESSION: usize = 400;
 const LARGEST_TYPE: usize = 100;
 
 /// A typing derivation, folded below some depth.
@@ -29,7 +28,7 @@ pub struct Derived {
 }
 
 /// Derives the type of an annotated program, and shows `depth` levels or else as many as fit.
-pub fn derive(program: &Expr, depth: Option<u64>) -> Derived {
+pub fn derive(source: &Source, program: &Expr, depth: Option<u64>) -> Derived {
     let mut checker = Checker::default();
     // A failure shows as the judgements that have no type.
     drop(checker.program(program));
@@ -41,7 +40,7 @@ pub fn derive(program: &Expr, depth: Option<u64>) -> Derived {
         let its = judgements[index].depth;
         its < depth || failing.is_some_and(|at| index >= at && its <= judgements[at].depth + 1)
     };
-    let mut writer = Writer { checker, derivation: Derivation::default() };
+    let mut writer = Writer { source, checker, derivation: Derivation::default() };
     // The shown ancestors of the current judgement, each with its depth.
     let mut path: Vec<(StepId, u64)> = Vec::new();
     for (index, judgement) in judgements.iter().enumerate().filter(|&(index, _)| is_shown(index)) {
@@ -71,13 +70,14 @@ fn levels_within(judgements: &[Judgement], room: usize) -> u64 {
 }
 
 struct Writer<'e> {
+    source: &'e Source,
     checker: Checker<'e>,
     derivation: Derivation,
 }
 
 impl Writer<'_> {
     fn judgement(&mut self, judgement: &Judgement) -> Phrase {
-        let code = brief(judgement.expr, LONGEST_EXPRESSION);
+        let code = super::excerpt(self.source, judgement.expr);
         let phrase = self.environment(judgement.scope).notation(" ⊢ ").code(&code).notation(" : ");
         match judgement.ty {
             Some(ty) => phrase.word(self.ty(ty)),

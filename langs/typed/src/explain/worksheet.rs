@@ -1,19 +1,18 @@
 //! Inference worked as on paper (8.6): the equations first, then their unification step by step.
 
-use plkit_base::{Name, Span, brief};
+use plkit_base::{Name, Span};
 use plkit_syntax::Expr;
 use plkit_typesys::substitution::{Action, Solver, Source, Step};
 use plkit_typesys::{Letters, Type};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
+use super::excerpt;
 use super::record::{Generalised, Recorded, Recorder};
 use crate::{Checker, Head, Options, Rule, Term};
 
 /// The solving stops when the substitutions of all its steps add up to this many parts.
 const MOST_WORK: usize = 3_000_000;
-/// The characters of an expression that are kept.
-const LONGEST_EXPRESSION: usize = 200;
 
 /// The inference of one program, as text.
 #[derive(Default, Serialize)]
@@ -88,7 +87,7 @@ pub(super) struct Comparison {
 
 impl Worksheet {
     /// Works through a program, up to the step that fails if there is one.
-    pub fn new(program: &Expr, options: Options) -> Worksheet {
+    pub fn new(source: &plkit_base::Source, program: &Expr, options: Options) -> Worksheet {
         let mut checker = Checker::new(options, Recorder::default());
         let is_walked = checker.program(program).is_ok();
         let Checker { mut types, variation: recorder, .. } = checker;
@@ -96,7 +95,11 @@ impl Worksheet {
         // The first to be named is `t0`.
         recorder.whole.map(|ty| names.variable(ty));
         let mut sheet = Worksheet {
-            equations: recorder.equations.iter().map(|equation| names.given(equation)).collect(),
+            equations: recorder
+                .equations
+                .iter()
+                .map(|equation| names.given(equation, excerpt(source, equation.expr)))
+                .collect(),
             equation_count: recorder.count,
             failing: recorder.failing,
             generalisations: recorder.generalised.iter().map(|one| names.scheme(one)).collect(),
@@ -109,7 +112,7 @@ impl Worksheet {
         for (expr, ty) in recorder.compared {
             let Ok(solved) = solver.substitution().apply(&types.as_built(ty, 1)) else { continue };
             sheet.comparisons.push(Comparison {
-                expression: brief(expr, LONGEST_EXPRESSION),
+                expression: excerpt(source, expr),
                 operands: names.entry(ty, &solved),
                 holds: options.equality.takes(&solved),
             });
@@ -184,9 +187,9 @@ impl Names {
         Entry { variable: self.variable(variable), ty: self.show(ty) }
     }
 
-    fn given(&mut self, Recorded { number, sides, expr }: &Recorded) -> Given {
+    fn given(&mut self, Recorded { number, sides, expr }: &Recorded, expression: String) -> Given {
         let [left, right] = sides.each_ref().map(|side| self.show(side));
-        let (rule, expression) = (Rule::name(expr.form()), brief(expr, LONGEST_EXPRESSION));
+        let rule = Rule::name(expr.form());
         Given { number: *number, left, right, rule, expression, span: expr.span }
     }
 
