@@ -22,6 +22,9 @@ pub struct Level(pub(crate) u32);
 #[must_use]
 pub struct Attempt(usize);
 
+/// The types in one block of the store.
+const BLOCK: usize = 1 << 10;
+
 pub(crate) type Parts = SmallVec<[Type; 2]>;
 
 /// A type as it was built. Solving never changes it.
@@ -49,7 +52,8 @@ pub(crate) struct Node<S: System> {
 
 /// All the types of one program.
 pub struct Types<S: System> {
-    nodes: Vec<Node<S>>,
+    /// In blocks, so that growing never copies them.
+    nodes: Vec<Vec<Node<S>>>,
     deepest: Level,
     pub(crate) walks: u32,
     /// What was known before each change of the attempts under way.
@@ -83,7 +87,7 @@ impl<S: System> Types<S> {
 
     /// How many types have been built.
     pub fn size(&self) -> usize {
-        self.nodes.len()
+        self.nodes.last().map_or(0, |last| (self.nodes.len() - 1) * BLOCK + last.len())
     }
 
     /// The constructor and parts of a type, or `None` if it is still unknown.
@@ -118,8 +122,8 @@ impl<S: System> Types<S> {
     pub fn finish(&mut self, Attempt(start): Attempt, succeeded: bool) {
         self.attempts -= 1;
         if !succeeded {
-            for (Type(index), known) in self.trail.drain(start..).rev() {
-                self.nodes[index as usize].known = known;
+            for (ty, known) in self.trail.split_off(start).into_iter().rev() {
+                self.node_mut(ty).known = known;
             }
         } else if self.attempts == 0 {
             self.trail.clear();
@@ -146,20 +150,24 @@ impl<S: System> Types<S> {
 
     /// The one way to change what is known, so that every change can be undone.
     pub(crate) fn learn(&mut self, ty: Type) -> &mut Knowledge<S::Constraint> {
-        let known = &mut self.nodes[ty.0 as usize].known;
         if self.attempts > 0 {
-            self.trail.push((ty, known.clone()));
+            self.trail.push((ty, self.node(ty).known.clone()));
         }
-        known
+        &mut self.node_mut(ty).known
     }
 
     pub(crate) fn node(&self, ty: Type) -> &Node<S> {
-        &self.nodes[ty.0 as usize]
+        &self.nodes[ty.0 as usize / BLOCK][ty.0 as usize % BLOCK]
+    }
+
+    fn node_mut(&mut self, ty: Type) -> &mut Node<S> {
+        &mut self.nodes[ty.0 as usize / BLOCK][ty.0 as usize % BLOCK]
     }
 
     /// Whether the current walk comes to this type for the first time.
     pub(crate) fn is_unvisited(&mut self, ty: Type) -> bool {
-        std::mem::replace(&mut self.nodes[ty.0 as usize].walk, self.walks) != self.walks
+        let walk = self.walks;
+        std::mem::replace(&mut self.node_mut(ty).walk, walk) != walk
     }
 
     pub(crate) fn deepest_of(&mut self, types: &[Type]) -> Level {
@@ -172,8 +180,10 @@ impl<S: System> Types<S> {
 
     fn add(&mut self, shape: Shape<S>, level: Level) -> Type {
         let known = Knowledge { link: None, level, constraint: None };
-        self.nodes.push(Node { shape, known, walk: 0 });
-        Type(self.nodes.len() as u32 - 1)
+        let index = self.size();
+        self.nodes.resize_with(index / BLOCK + 1, Vec::new);
+        self.nodes[index / BLOCK].push(Node { shape, known, walk: 0 });
+        Type(index as u32)
     }
 }
 
