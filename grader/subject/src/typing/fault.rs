@@ -129,9 +129,16 @@ impl<'f> Probe<'f> {
             true => Answer::Value(results::term(ty), String::new()),
             false => Answer::Error,
         };
-        // A mistaken checker is taken to keep a variable that is left over, so that it can be refuted.
-        let is_open = self.faults.is_empty() && compared.iter().any(is_open);
-        if is_open || !ty.is_whole() { Prediction::Unknown } else { Prediction::Exactly(answer) }
+        // A mistake in the rule for `=` may leave every comparison open, and must still be refutable.
+        let changes_equal =
+            |fault: &&Fault| matches!(fault, Fault::Rule(forms, _) if forms.has(Form::Equal));
+        match ty.is_whole() {
+            false => Prediction::Unknown,
+            true if !compared.iter().any(is_open) || self.faults.iter().any(changes_equal) => {
+                Prediction::Exactly(answer)
+            }
+            true => Prediction::Likely(answer),
+        }
     }
 }
 
