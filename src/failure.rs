@@ -19,6 +19,8 @@ pub(crate) enum Failure {
     },
     /// Whoever read our output has stopped reading, as `head` does. Nothing is wrong.
     ClosedPipe,
+    /// The program that we run has asked to end with this status.
+    Exited(u8),
 }
 
 impl Failure {
@@ -28,8 +30,7 @@ impl Failure {
 
     /// Gives the diagnostic the file that it points into.
     pub(crate) fn within(mut self, source: &Source) -> Failure {
-        if let Failure::Diagnosed { sources, .. } = &mut self {
-            sources.push(source.clone());
+        if let Failure::Diagnosed { sources, .. } = &mut self && !sources.iter().any(|known| known.contains(source.span(0..0))) { sources.push(source.clone());
         }
         self
     }
@@ -44,7 +45,8 @@ impl Failure {
 
     /// Prints the message, and with `is_json` the same as a result.
     pub(crate) fn report(self, is_json: bool) -> ExitCode {
-        let Failure::Diagnosed { diagnostic, sources, mut partial } = self else {
+        if let Failure::Exited(status) = self { return status.into(); }
+let Failure::Diagnosed { diagnostic, sources, mut partial } = self else {
             return ExitCode::SUCCESS;
         };
         if is_json {

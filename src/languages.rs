@@ -2,6 +2,7 @@
 
 mod chapter;
 mod lambda;
+pub(crate) mod nml;
 mod typed;
 
 use std::fmt::Display;
@@ -84,6 +85,7 @@ pub(crate) const LANGUAGES: &[Language] = &[
         summary: "the lambda calculus (chapter 9)",
         tools: &lambda::Lambda,
     },
+Language { name: "nml", extensions: &["n", "nml"], summary: "nML, a dialect of ML with modules", tools: &nml::Nml, },
 ];
 
 /// What the commands can ask of a language.
@@ -94,6 +96,10 @@ pub(crate) trait Tools {
         settings: Settings,
         console: &mut dyn Console,
     ) -> Result<(), Failure>;
+    /// Runs several files as one program.
+    fn run_files(&self, sources: &[Source], settings: Settings, console: &mut dyn Console) -> Result<(), Failure> {
+        sources.iter().try_for_each(|source| self.run(source, settings, console).map_err(|failure| failure.within(source)))
+    }
     fn explain(
         &self,
         source: &Source,

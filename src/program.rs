@@ -19,6 +19,9 @@ pub(crate) struct Program {
     #[arg(required_unless_present = "text", conflicts_with = "text")]
     file: Option<PathBuf>,
 
+    /// Further files of an nML program, in order
+    more: Vec<PathBuf>,
+
     /// The program itself, in place of a file
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     text: Option<String>,
@@ -33,7 +36,22 @@ fn names() -> impl Iterator<Item = &'static str> {
 }
 
 impl Program {
+    /// The one file of a program.
     pub(crate) fn read(&self) -> Result<(&'static Language, Source), Failure> {
+        if !self.more.is_empty() { return Err(Failure::usage("only an nML program can be several files", "give one file")); }
+        self.read_first()
+    }
+
+    /// All the files of a program. Only nML has more than one.
+    pub(crate) fn read_all(&self) -> Result<(&'static Language, Vec<Source>), Failure> {
+        let (language, first) = if self.is_nml() { self.read_first()? } else { self.read()? };
+        let more = self.more.iter().map(|path| read(path, File::open(path).map_err(|error| unreadable(path, &error))?));
+        Ok((language, [Ok(first)].into_iter().chain(more).collect::<Result<_, _>>()?))
+    }
+
+    pub(crate) fn is_nml(&self) -> bool { self.language().is_ok_and(|language| language.name == "nml") }
+
+    fn read_first(&self) -> Result<(&'static Language, Source), Failure> {
         let source = match (&self.text, self.file.as_deref()) {
             (Some(text), _) => Source::new("<argument>", text),
             (_, Some(path)) if path != "-" => {
@@ -99,7 +117,7 @@ pub(crate) struct RunOptions {
     #[arg(long)]
     no_gc: bool,
 
-    /// Stop after this many judgements or beta steps [default: none for a program that is run]
+    /// Stop after this many judgements, beta steps, or nML's calls and loop rounds [default: none for a program that is run]
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
 

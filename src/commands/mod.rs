@@ -2,6 +2,7 @@
 
 mod check;
 mod explain;
+mod explain_code;
 mod explain_heap;
 mod explain_steps;
 mod explain_types;
@@ -10,6 +11,7 @@ mod homework;
 mod init;
 mod list;
 mod reduce;
+mod repl;
 mod run;
 mod translate;
 mod type_of;
@@ -33,6 +35,8 @@ pub(crate) enum Command {
     Translate(translate::Arguments),
     /// Normalise a lambda term, or the translation of a program
     Reduce(reduce::Arguments),
+    /// Type phrases and see their values
+    Repl(repl::Arguments),
     /// List the languages and the built-in assignments
     List(list::Arguments),
     /// Write an assignment's handout and starter file
@@ -51,7 +55,8 @@ impl Command {
             Command::Explain(arguments) => explain::run(arguments),
             Command::Translate(arguments) => translate::run(arguments),
             Command::Reduce(arguments) => reduce::run(arguments),
-            Command::List(arguments) => list::run(arguments),
+            Command::Repl(arguments) => repl::run(arguments),
+Command::List(arguments) => list::run(arguments),
             Command::Init(arguments) => init::run(arguments),
             Command::Check(arguments) => check::run(arguments),
             Command::Grade(arguments) => grade::run(arguments),
@@ -60,7 +65,8 @@ impl Command {
 
     pub(crate) fn is_json(&self) -> bool {
         match self {
-            Command::Explain(arguments) => arguments.format == explain::Format::Json,
+            Command::Repl(_) => false,
+Command::Explain(arguments) => arguments.format == explain::Format::Json,
             Command::Run(run::Arguments { output, .. })
             | Command::Type(type_of::Arguments { output, .. })
             | Command::Translate(translate::Arguments { output, .. })

@@ -17,6 +17,7 @@ use crate::terminal;
 #[command(after_help = "\
 Examples:
   plkit run sort.fun
+  plkit run ast.n main.n
   plkit run scope.proc --scope dynamic
   plkit run --lang let -e 'let x = 20 in x + 1'")]
 pub(crate) struct Arguments {
@@ -31,18 +32,17 @@ pub(crate) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Finish {
-    let (language, source) = arguments.program.read()?;
+    let (language, sources) = arguments.program.read_all()?;
     let run = if arguments.output.is_json() { as_json } else { as_text };
-    run(language, &source, arguments.typing.for_run(language, arguments.options.settings())?)
-        .map_err(|failure| failure.within(&source))?;
+    run(language, &sources, arguments.typing.for_run(language, arguments.options.settings())?)?;
     Ok(ExitCode::SUCCESS)
 }
 
-fn as_text(language: &Language, source: &Source, settings: Settings) -> Result<(), Failure> {
+fn as_text(language: &Language, sources: &[Source], settings: Settings) -> Result<(), Failure> {
     // A terminal should show each line as it is printed.
     let capacity = if io::stdout().is_terminal() { 0 } else { 1 << 13 };
     let mut console = BufWriter::with_capacity(capacity, io::stdout().lock());
-    let result = language.tools.run(source, settings, &mut console);
+    let result = language.tools.run_files(sources, settings, &mut console);
     let flushed = console.flush();
     result.and(flushed.map_err(Failure::from))
 }
@@ -53,10 +53,10 @@ impl<W: Write> Console for BufWriter<W> {
     }
 }
 
-fn as_json(language: &Language, source: &Source, settings: Settings) -> Result<(), Failure> {
+fn as_json(language: &Language, sources: &[Source], settings: Settings) -> Result<(), Failure> {
     // The text is copied twice more on its way out.
     let mut kept = Kept { room: settings.limits.memory / 4, ..Kept::default() };
-    let mut result = language.tools.run(source, settings, &mut kept);
+    let mut result = language.tools.run_files(sources, settings, &mut kept);
     if kept.is_full {
         kept = Kept::default();
         result = Err(Limit::Memory(settings.limits.memory).diagnostic().into());
@@ -66,7 +66,8 @@ fn as_json(language: &Language, source: &Source, settings: Settings) -> Result<(
     let found = json!({ "output": String::from_utf8_lossy(output), "value": value, "error": null });
     match result {
         Ok(()) => Ok(terminal::print_json(found)?),
-        Err(failure) => Err(failure.after(found)),
+        Err(exit @ Failure::Exited(_)) => terminal::print_json(found).map_err(Failure::from).and(Err(exit)),
+Err(failure) => Err(failure.after(found)),
     }
 }
 

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::{Finish, Output};
 use crate::failure::Failure;
-use crate::languages::{Typing, parse_typable};
+use crate::languages::{Typing, nml, parse_typable};
 use crate::program::Program;
 use crate::terminal;
 
@@ -25,7 +25,20 @@ pub(crate) struct Arguments {
     pub(super) output: Output,
 }
 
+/// A line for each top-level declaration of an nML program.
+fn of_declarations(arguments: &Arguments) -> Finish {
+    let (mut session, files) = nml::load(&arguments.program.read_all()?.1)?;
+    let mut lines = Vec::new();
+    for file in &files { lines.extend(session.declarations(file)?); }
+    match arguments.output.is_json() {
+        true => terminal::print_json(json!({ "declarations": lines, "error": null }))?,
+        false => terminal::print(&lines.into_iter().map(|line| line + "\n").collect::<String>())?,
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
 pub(super) fn run(arguments: Arguments) -> Finish {
+    if arguments.program.is_nml() { return of_declarations(&arguments); }
     let (language, source) = arguments.program.read()?;
     let find = || -> Result<String, Failure> {
         Ok(arguments.typing.of(&parse_typable(language, &source)?)?.show()?)

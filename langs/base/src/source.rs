@@ -75,6 +75,13 @@ impl Source {
         &self.text[self.range(span)]
     }
 
+    /// Each line, with its span.
+    pub fn lines(&self) -> Vec<(Span, &str)> {
+        let mut start = 0;
+        let locate = |line| { let end = start + str::len(line); (self.span(std::mem::replace(&mut start, end)..end), line) };
+        self.text.split_inclusive('\n').map(locate).collect()
+    }
+
     /// Where a span starts.
     pub fn position(&self, span: Span) -> Position {
         let before = &self.text[..self.range(span).start];
