@@ -17,7 +17,9 @@ struct Measured {
 }
 
 fn measure(command: &[&str]) -> Measured {
-    let words = [if Path::new(GNU_TIME).exists() { &[GNU_TIME, "-f", "%M"][..] } else { &[] }, command].concat();
+    let words =
+        [if Path::new(GNU_TIME).exists() { &[GNU_TIME, "-f", "%M"][..] } else { &[] }, command]
+            .concat();
     let start = Instant::now();
     let done = Command::new(words[0]).args(&words[1..]).output().expect("the command starts");
     let seconds = start.elapsed().as_secs_f64();
@@ -56,7 +58,10 @@ fn generated(lines: usize) -> String {
 fn main() {
     let scratch = tempfile::tempdir().expect("a scratch folder");
     let path = |name: &str| scratch.path().join(name).display().to_string();
-    println!("{:12}{:>9}{:>9}{:>7}{:>10}{:>10}", "program", "nML", "ocamlc", "ratio", "nML", "ocamlc");
+    println!(
+        "{:12}{:>9}{:>9}{:>7}{:>10}{:>10}",
+        "program", "nML", "ocamlc", "ratio", "nML", "ocamlc"
+    );
     let names = ["bintrees", "fib", "interp", "mandelbrot", "msort", "nqueens", "sieve", "tak"];
     let ratios = names.map(|name| {
         let stem = format!("{}/benches/nml/{name}", env!("CARGO_MANIFEST_DIR"));
@@ -64,14 +69,27 @@ fn main() {
         measure(&["ocamlc", &path("twin.ml"), "-o", &path("twin")]);
         let [ours, theirs] = fastest([&[PLKIT, "run", &format!("{stem}.n")], &[&path("twin")]]);
         let expected = std::fs::read(format!("{stem}.out")).expect("the expected output");
-        assert!(ours.output == expected && theirs.output == expected, "{name} prints something else");
+        assert!(
+            ours.output == expected && theirs.output == expected,
+            "{name} prints something else"
+        );
         let ratio = ours.seconds / theirs.seconds;
-        println!("{name:12}{:7.2} s{:7.2} s{ratio:7.2}{:7.0} MB{:7.0} MB", ours.seconds, theirs.seconds, ours.megabytes, theirs.megabytes);
+        println!(
+            "{name:12}{:7.2} s{:7.2} s{ratio:7.2}{:7.0} MB{:7.0} MB",
+            ours.seconds, theirs.seconds, ours.megabytes, theirs.megabytes
+        );
         ratio
     });
-    println!("geometric mean{:23.2}\n", ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64));
+    println!(
+        "geometric mean{:23.2}\n",
+        ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64)
+    );
 
-    let programs = [("hello.n", r#"val _ = print_string "hello""#.to_owned()), ("10000-lines.n", generated(10_000)), ("100000-lines.n", generated(100_000))];
+    let programs = [
+        ("hello.n", r#"val _ = print_string "hello""#.to_owned()),
+        ("10000-lines.n", generated(10_000)),
+        ("100000-lines.n", generated(100_000)),
+    ];
     for (name, text) in programs {
         std::fs::write(path(name), text).expect("room for a program");
         let [ours] = fastest([&[PLKIT, "run", &path(name)]]);

@@ -30,7 +30,10 @@ impl Failure {
 
     /// Gives the diagnostic the file that it points into.
     pub(crate) fn within(mut self, source: &Source) -> Failure {
-        if let Failure::Diagnosed { sources, .. } = &mut self && !sources.iter().any(|known| known.contains(source.span(0..0))) { sources.push(source.clone());
+        if let Failure::Diagnosed { sources, .. } = &mut self
+            && !sources.iter().any(|known| known.contains(source.span(0..0)))
+        {
+            sources.push(source.clone());
         }
         self
     }
@@ -45,8 +48,10 @@ impl Failure {
 
     /// Prints the message, and with `is_json` the same as a result.
     pub(crate) fn report(self, is_json: bool) -> ExitCode {
-        if let Failure::Exited(status) = self { return status.into(); }
-let Failure::Diagnosed { diagnostic, sources, mut partial } = self else {
+        if let Failure::Exited(status) = self {
+            return status.into();
+        }
+        let Failure::Diagnosed { diagnostic, sources, mut partial } = self else {
             return ExitCode::SUCCESS;
         };
         if is_json {

@@ -85,7 +85,12 @@ pub(crate) const LANGUAGES: &[Language] = &[
         summary: "the lambda calculus (chapter 9)",
         tools: &lambda::Lambda,
     },
-Language { name: "nml", extensions: &["n", "nml"], summary: "nML, a dialect of ML with modules", tools: &nml::Nml, },
+    Language {
+        name: "nml",
+        extensions: &["n", "nml"],
+        summary: "nML, a dialect of ML with modules",
+        tools: &nml::Nml,
+    },
 ];
 
 /// What the commands can ask of a language.
@@ -97,8 +102,15 @@ pub(crate) trait Tools {
         console: &mut dyn Console,
     ) -> Result<(), Failure>;
     /// Runs several files as one program.
-    fn run_files(&self, sources: &[Source], settings: Settings, console: &mut dyn Console) -> Result<(), Failure> {
-        sources.iter().try_for_each(|source| self.run(source, settings, console).map_err(|failure| failure.within(source)))
+    fn run_files(
+        &self,
+        sources: &[Source],
+        settings: Settings,
+        console: &mut dyn Console,
+    ) -> Result<(), Failure> {
+        sources.iter().try_for_each(|source| {
+            self.run(source, settings, console).map_err(|failure| failure.within(source))
+        })
     }
     fn explain(
         &self,

@@ -38,18 +38,28 @@ fn names() -> impl Iterator<Item = &'static str> {
 impl Program {
     /// The one file of a program.
     pub(crate) fn read(&self) -> Result<(&'static Language, Source), Failure> {
-        if !self.more.is_empty() { return Err(Failure::usage("only an nML program can be several files", "give one file")); }
+        if !self.more.is_empty() {
+            return Err(Failure::usage(
+                "only an nML program can be several files",
+                "give one file",
+            ));
+        }
         self.read_first()
     }
 
     /// All the files of a program. Only nML has more than one.
     pub(crate) fn read_all(&self) -> Result<(&'static Language, Vec<Source>), Failure> {
         let (language, first) = if self.is_nml() { self.read_first()? } else { self.read()? };
-        let more = self.more.iter().map(|path| read(path, File::open(path).map_err(|error| unreadable(path, &error))?));
+        let more = self
+            .more
+            .iter()
+            .map(|path| read(path, File::open(path).map_err(|error| unreadable(path, &error))?));
         Ok((language, [Ok(first)].into_iter().chain(more).collect::<Result<_, _>>()?))
     }
 
-    pub(crate) fn is_nml(&self) -> bool { self.language().is_ok_and(|language| language.name == "nml") }
+    pub(crate) fn is_nml(&self) -> bool {
+        self.language().is_ok_and(|language| language.name == "nml")
+    }
 
     fn read_first(&self) -> Result<(&'static Language, Source), Failure> {
         let source = match (&self.text, self.file.as_deref()) {

@@ -4,6 +4,8 @@
 //! `tests/programs/examples`. Each `$ plkit ...` line of a transcript is run in the program's
 //! folder. Without a transcript the command is `plkit run name.ext`.
 //!
+//! An nML program must print the same when its machine collects at every allocation.
+//!
 //! `PLKIT_BLESS=1 cargo test --test programs` rewrites the transcripts.
 
 use std::fs;
@@ -53,8 +55,17 @@ fn compare(program: &Path, transcript: &Path) -> Result<(), Failed> {
         commands.push(&default);
     }
     let folder = program.parent().unwrap();
-    let actual: Vec<String> = commands.iter().map(|command| record(command, folder)).collect();
-    let actual = actual.join("\n");
+    let all = |stress| {
+        commands
+            .iter()
+            .map(|command| record(command, folder, stress))
+            .collect::<Vec<_>>()
+            .join("\n")
+    };
+    let actual = all(false);
+    if program.extension().is_some_and(|extension| extension == "n") {
+        assert_eq!(all(true), actual, "with PLKIT_GC_STRESS");
+    }
     if actual == expected {
         return Ok(());
     }
@@ -67,9 +78,10 @@ fn compare(program: &Path, transcript: &Path) -> Result<(), Failed> {
         .into())
 }
 
-fn record(command: &str, folder: &Path) -> String {
+fn record(command: &str, folder: &Path, stress: bool) -> String {
     let arguments = shlex::split(command).expect("a command with balanced quotes");
     let mut plkit = Command::new(PLKIT);
+    plkit.envs(stress.then_some(("PLKIT_GC_STRESS", "1")));
     let output = plkit.args(arguments).current_dir(folder).stdin(Stdio::null()).output().unwrap();
     let mut text = format!("{PROMPT}{command}\n{}", String::from_utf8_lossy(&output.stdout));
     if !output.stderr.is_empty() {

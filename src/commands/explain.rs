@@ -69,8 +69,16 @@ pub(super) enum Format {
 }
 
 pub(super) fn run(arguments: Arguments) -> Finish {
-    if arguments.program.is_nml() && !arguments.heap && !arguments.types && matches!(arguments.format, Format::Text | Format::Json) {
- return super::explain_code::run(&arguments.program.read_all()?.1, arguments.format == Format::Json); }
+    if arguments.program.is_nml()
+        && !arguments.heap
+        && !arguments.types
+        && matches!(arguments.format, Format::Text | Format::Json)
+    {
+        return super::explain_code::run(
+            &arguments.program.read_all()?.1,
+            arguments.format == Format::Json,
+        );
+    }
     let (language, source) = arguments.program.read()?;
     if arguments.heap {
         return super::explain_heap::run(

@@ -25,19 +25,24 @@ pub(super) fn run(sources: &[Source], is_json: bool) -> Finish {
         };
         text += &match function.arity {
             0 => format!("{name}\n"),
-            arity => format!("{name}, with its closure in r0 and {} from r1\n", counted(arity, "argument")),
+            arity => format!(
+                "{name}, with its closure in r0 and {} from r1\n",
+                counted(arity, "argument")
+            ),
         };
         let (mut instructions, mut last) = (Vec::new(), None);
         for (number, (instruction, place)) in function.instructions.iter().enumerate() {
             let line = place.and_then(line_of);
-            if let Some((at, source)) = line.filter(|_| std::mem::replace(&mut last, line) != line) {
+            if let Some((at, source)) = line.filter(|_| std::mem::replace(&mut last, line) != line)
+            {
                 text += &format!("        // {at}: {}\n", printable(&abbreviate(source, 60)));
             }
             text += &format!("  {number:4}  {instruction}\n");
             instructions.push(json!({ "text": instruction, "line": line.map(|(at, _)| at) }));
         }
         text += "\n";
-        functions.push(json!({ "name": name, "arity": function.arity, "instructions": instructions }));
+        functions
+            .push(json!({ "name": name, "arity": function.arity, "instructions": instructions }));
     }
     if is_json {
         terminal::print_json(json!({ "functions": functions, "error": null }))?;

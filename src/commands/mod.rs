@@ -56,7 +56,7 @@ impl Command {
             Command::Translate(arguments) => translate::run(arguments),
             Command::Reduce(arguments) => reduce::run(arguments),
             Command::Repl(arguments) => repl::run(arguments),
-Command::List(arguments) => list::run(arguments),
+            Command::List(arguments) => list::run(arguments),
             Command::Init(arguments) => init::run(arguments),
             Command::Check(arguments) => check::run(arguments),
             Command::Grade(arguments) => grade::run(arguments),
@@ -66,7 +66,7 @@ Command::List(arguments) => list::run(arguments),
     pub(crate) fn is_json(&self) -> bool {
         match self {
             Command::Repl(_) => false,
-Command::Explain(arguments) => arguments.format == explain::Format::Json,
+            Command::Explain(arguments) => arguments.format == explain::Format::Json,
             Command::Run(run::Arguments { output, .. })
             | Command::Type(type_of::Arguments { output, .. })
             | Command::Translate(translate::Arguments { output, .. })

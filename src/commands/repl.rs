@@ -100,7 +100,9 @@ pub(super) fn run(Arguments { language: Language::Nml, options }: Arguments) -> 
         } else if is_last || !Session::is_incomplete(&source) {
             lines.remember(&std::mem::take(&mut phrase));
             match evaluate(&mut session, source, options.settings().limits) {
-                Err(Failure::Diagnosed { diagnostic, .. }) => terminal::diagnose(&diagnostic, session.sources()),
+                Err(Failure::Diagnosed { diagnostic, .. }) => {
+                    terminal::diagnose(&diagnostic, session.sources())
+                }
                 other => other?,
             }
         }
@@ -118,7 +120,9 @@ fn evaluate(session: &mut Session, source: Source, limits: Limits) -> Result<(),
     let outcome = nml::run(session, limits, &mut output);
     terminal::print(if output.is_mid_line { "\n" } else { "" })?;
     outcome?;
-    Ok(terminal::print(&session.describe(&loaded)?.into_iter().map(|line| line + "\n").collect::<String>())?)
+    Ok(terminal::print(
+        &session.describe(&loaded)?.into_iter().map(|line| line + "\n").collect::<String>(),
+    )?)
 }
 
 /// Standard output, which remembers whether a line is left open.

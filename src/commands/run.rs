@@ -66,8 +66,10 @@ fn as_json(language: &Language, sources: &[Source], settings: Settings) -> Resul
     let found = json!({ "output": String::from_utf8_lossy(output), "value": value, "error": null });
     match result {
         Ok(()) => Ok(terminal::print_json(found)?),
-        Err(exit @ Failure::Exited(_)) => terminal::print_json(found).map_err(Failure::from).and(Err(exit)),
-Err(failure) => Err(failure.after(found)),
+        Err(exit @ Failure::Exited(_)) => {
+            terminal::print_json(found).map_err(Failure::from).and(Err(exit))
+        }
+        Err(failure) => Err(failure.after(found)),
     }
 }
 

@@ -29,7 +29,9 @@ pub(crate) struct Arguments {
 fn of_declarations(arguments: &Arguments) -> Finish {
     let (mut session, files) = nml::load(&arguments.program.read_all()?.1)?;
     let mut lines = Vec::new();
-    for file in &files { lines.extend(session.declarations(file)?); }
+    for file in &files {
+        lines.extend(session.declarations(file)?);
+    }
     match arguments.output.is_json() {
         true => terminal::print_json(json!({ "declarations": lines, "error": null }))?,
         false => terminal::print(&lines.into_iter().map(|line| line + "\n").collect::<String>())?,
@@ -38,7 +40,9 @@ fn of_declarations(arguments: &Arguments) -> Finish {
 }
 
 pub(super) fn run(arguments: Arguments) -> Finish {
-    if arguments.program.is_nml() { return of_declarations(&arguments); }
+    if arguments.program.is_nml() {
+        return of_declarations(&arguments);
+    }
     let (language, source) = arguments.program.read()?;
     let find = || -> Result<String, Failure> {
         Ok(arguments.typing.of(&parse_typable(language, &source)?)?.show()?)

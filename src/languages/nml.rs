@@ -30,7 +30,11 @@ pub(crate) fn load(sources: &[Source]) -> Result<(Session, Vec<Loaded>), Failure
 pub(crate) fn warn(loaded: &Loaded, session: &Session) {
     // Each takes a pass over the source to place, and nobody reads more than this.
     const MOST: usize = 50;
-    loaded.warnings().iter().take(MOST).for_each(|warning| terminal::diagnose(warning, session.sources()));
+    loaded
+        .warnings()
+        .iter()
+        .take(MOST)
+        .for_each(|warning| terminal::diagnose(warning, session.sources()));
     if let Some(more @ 1..) = loaded.warnings().len().checked_sub(MOST) {
         terminal::warn(format!("there are {more} more warnings"), "mend those above to see them");
     }
@@ -41,8 +45,13 @@ fn located(error: plkit_base::Diagnostic, session: &Session) -> Failure {
 }
 
 /// Runs what is loaded, on the process's own input and standard error.
-pub(crate) fn run(session: &mut Session, limits: Limits, output: &mut dyn Write) -> Result<(), Failure> {
-    let mut host = Host { input: &mut io::stdin().lock(), output, errors: &mut io::stderr(), room: None };
+pub(crate) fn run(
+    session: &mut Session,
+    limits: Limits,
+    output: &mut dyn Write,
+) -> Result<(), Failure> {
+    let mut host =
+        Host { input: &mut io::stdin().lock(), output, errors: &mut io::stderr(), room: None };
     session.run(limits, &mut host).map_err(|stopped| match stopped {
         Stopped::Exit(status) => Failure::Exited(status as u8),
         Stopped::Io(error) => error.into(),
@@ -51,25 +60,46 @@ pub(crate) fn run(session: &mut Session, limits: Limits, output: &mut dyn Write)
 }
 
 impl Tools for Nml {
-    fn run(&self, source: &Source, settings: Settings, console: &mut dyn Console) -> Result<(), Failure> {
+    fn run(
+        &self,
+        source: &Source,
+        settings: Settings,
+        console: &mut dyn Console,
+    ) -> Result<(), Failure> {
         self.run_files(std::slice::from_ref(source), settings, console)
     }
 
-    fn run_files(&self, sources: &[Source], settings: Settings, console: &mut dyn Console) -> Result<(), Failure> {
+    fn run_files(
+        &self,
+        sources: &[Source],
+        settings: Settings,
+        console: &mut dyn Console,
+    ) -> Result<(), Failure> {
         if settings.policy.cells.is_some() || settings.policy.no_gc {
             return Err(super::has_no_memory());
         }
-        if settings.scope != plkit_proc::Scope::Static || settings.order.is_some_and(|order| order != Order::Value) {
-            return Err(Failure::usage("nML has static scope and call by value", "`--scope` and `--strategy` are for `proc` and `fun`"));
+        if settings.scope != plkit_proc::Scope::Static
+            || settings.order.is_some_and(|order| order != Order::Value)
+        {
+            return Err(Failure::usage(
+                "nML has static scope and call by value",
+                "`--scope` and `--strategy` are for `proc` and `fun`",
+            ));
         }
         run(&mut load(sources)?.0, settings.limits, console)
     }
 
     fn explain(&self, _: &Source, _: Settings, _: Detail) -> Result<Explained, Failure> {
-        Err(Failure::usage("compiled code has no LaTeX form", "use `--format text` or `--format json`"))
+        Err(Failure::usage(
+            "compiled code has no LaTeX form",
+            "use `--format text` or `--format json`",
+        ))
     }
 
     fn to_ocaml(&self, _: &Source) -> Result<String, Failure> {
-        Err(Failure::usage("only the textbook's languages are translated to OCaml", "`plkit explain` shows nML's compiled code"))
+        Err(Failure::usage(
+            "only the textbook's languages are translated to OCaml",
+            "`plkit explain` shows nML's compiled code",
+        ))
     }
 }

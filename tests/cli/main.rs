@@ -1,6 +1,8 @@
 //! The `plkit` binary as its users meet it, beyond what transcripts of programs can show.
 
 mod homework;
+mod nml;
+mod nml_twins;
 mod streams;
 
 use std::path::{Path, PathBuf};
@@ -10,7 +12,10 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 fn main() -> ExitCode {
-    plkit_harness::run(homework::tests().into_iter().chain(streams::tests()).collect())
+    let twins = plkit_harness::ocaml_tests![nml_twins::random_programs_agree_with_ocaml];
+    plkit_harness::run(
+        [homework::tests(), streams::tests(), nml::tests(), twins].into_iter().flatten().collect(),
+    )
 }
 
 /// An empty folder in which `plkit` is run.

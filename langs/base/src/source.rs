@@ -78,7 +78,10 @@ impl Source {
     /// Each line, with its span.
     pub fn lines(&self) -> Vec<(Span, &str)> {
         let mut start = 0;
-        let locate = |line| { let end = start + str::len(line); (self.span(std::mem::replace(&mut start, end)..end), line) };
+        let locate = |line| {
+            let end = start + str::len(line);
+            (self.span(std::mem::replace(&mut start, end)..end), line)
+        };
         self.text.split_inclusive('\n').map(locate).collect()
     }
 

@@ -10,23 +10,42 @@ use crate::Data;
 /// The machine's form of the data, if it has this type.
 pub(crate) fn input(types: &mut Elaborator, data: &Data, ty: Type) -> Option<Input> {
     const INTEGERS: std::ops::Range<i64> = -(1 << 62)..1 << 62;
-    let all = |types: &mut Elaborator, elements: &[Data], ty| elements.iter().map(|it| input(types, it, ty)).collect::<Option<Vec<_>>>();
+    let all = |types: &mut Elaborator, elements: &[Data], ty| {
+        elements.iter().map(|it| input(types, it, ty)).collect::<Option<Vec<_>>>()
+    };
     grow(|| {
         Some(match (data, types.shape(ty)) {
-            (Data::Int(value), Shape::Int | Shape::Variable) if INTEGERS.contains(value) => Input::Int(*value),
+            (Data::Int(value), Shape::Int | Shape::Variable) if INTEGERS.contains(value) => {
+                Input::Int(*value)
+            }
             (Data::Real(real), Shape::Real) => Input::Real(*real),
             (Data::Char(code), Shape::Char) => Input::Int((*code).into()),
             (Data::Str(bytes), Shape::String) => Input::Str(bytes.clone()),
-            (Data::Bool(value), Shape::Data(variants)) if is_bool(&variants) => Input::Int((*value).into()),
+            (Data::Bool(value), Shape::Data(variants)) if is_bool(&variants) => {
+                Input::Int((*value).into())
+            }
             (Data::Tuple(parts), Shape::Unit) if parts.is_empty() => Input::Int(0),
             (Data::List(elements), Shape::List(ty)) => Input::List(all(types, elements, ty)?),
             (Data::Array(elements), Shape::Array(ty)) => Input::Mutable(all(types, elements, ty)?),
-            (Data::Ref(content), Shape::Ref(ty)) => Input::Mutable(vec![input(types, content, ty)?]),
-            (Data::Tuple(parts), Shape::Record(fields)) if is_tuple(&fields) && parts.len() == fields.len() => {
-                Input::Block(0, parts.iter().zip(&*fields).map(|(part, (_, ty))| input(types, part, *ty)).collect::<Option<_>>()?)
+            (Data::Ref(content), Shape::Ref(ty)) => {
+                Input::Mutable(vec![input(types, content, ty)?])
+            }
+            (Data::Tuple(parts), Shape::Record(fields))
+                if is_tuple(&fields) && parts.len() == fields.len() =>
+            {
+                Input::Block(
+                    0,
+                    parts
+                        .iter()
+                        .zip(&*fields)
+                        .map(|(part, (_, ty))| input(types, part, *ty))
+                        .collect::<Option<_>>()?,
+                )
             }
             (Data::Record(parts), Shape::Record(fields)) if parts.len() == fields.len() => {
-                let field = |(label, ty): &(Name, Type)| input(types, &parts.iter().find(|(it, _)| it == label)?.1, *ty);
+                let field = |(label, ty): &(Name, Type)| {
+                    input(types, &parts.iter().find(|(it, _)| it == label)?.1, *ty)
+                };
                 Input::Block(0, fields.iter().map(field).collect::<Option<_>>()?)
             }
             (Data::Constructor(name, argument), Shape::Data(variants)) => {
@@ -47,10 +66,13 @@ pub(crate) fn input(types: &mut Elaborator, data: &Data, ty: Type) -> Option<Inp
 }
 
 /// No other constructor starts in lower case.
-fn is_bool(variants: &[Variant]) -> bool { variants.first().is_some_and(|first| first.name.as_str() == "false") }
+fn is_bool(variants: &[Variant]) -> bool {
+    variants.first().is_some_and(|first| first.name.as_str() == "false")
+}
 
 fn is_tuple(fields: &[(Name, Type)]) -> bool {
-    fields.len() > 1 && fields.iter().enumerate().all(|(index, (label, _))| label.parse() == Ok(index))
+    fields.len() > 1
+        && fields.iter().enumerate().all(|(index, (label, _))| label.parse() == Ok(index))
 }
 
 /// Reads a value as far as its room goes, since one may be cyclic or share without end.
@@ -106,7 +128,9 @@ impl Reader<'_> {
     }
 
     pub(crate) fn exception(&mut self, value: Value, depth: usize) -> Data {
-        let Some((name, argument)) = self.types.exception(Exception(value.tag())) else { return Data::Elided };
+        let Some((name, argument)) = self.types.exception(Exception(value.tag())) else {
+            return Data::Elided;
+        };
         Data::Constructor(name, argument.map(|ty| Box::new(self.content(value, ty, depth))))
     }
 
@@ -115,14 +139,22 @@ impl Reader<'_> {
     }
 
     fn record(&mut self, value: Value, fields: &[(Name, Type)], depth: usize) -> Data {
-        let parts = value.fields().zip(fields).map(|(part, &(label, ty))| (label, self.read(part, ty, depth)));
+        let parts = value
+            .fields()
+            .zip(fields)
+            .map(|(part, &(label, ty))| (label, self.read(part, ty, depth)));
         match is_tuple(fields) {
             true => Data::Tuple(parts.map(|(_, part)| part).collect()),
             false => Data::Record(parts.collect()),
         }
     }
 
-    fn elements<'m>(&mut self, values: impl Iterator<Item = Value<'m>>, ty: Type, depth: usize) -> Vec<Data> {
+    fn elements<'m>(
+        &mut self,
+        values: impl Iterator<Item = Value<'m>>,
+        ty: Type,
+        depth: usize,
+    ) -> Vec<Data> {
         let mut elements = Vec::new();
         for value in values {
             elements.push(self.read(value, ty, depth));

@@ -39,7 +39,12 @@ pub enum Data {
     Elided,
 }
 
-fn sequence<T>(f: &mut Formatter<'_>, [open, close]: [&str; 2], items: &[T], show: impl Fn(&mut Formatter<'_>, &T) -> fmt::Result) -> fmt::Result {
+fn sequence<T>(
+    f: &mut Formatter<'_>,
+    [open, close]: [&str; 2],
+    items: &[T],
+    show: impl Fn(&mut Formatter<'_>, &T) -> fmt::Result,
+) -> fmt::Result {
     f.write_str(open)?;
     for (index, item) in items.iter().enumerate() {
         f.write_str(if index == 0 { "" } else { ", " })?;
@@ -49,7 +54,9 @@ fn sequence<T>(f: &mut Formatter<'_>, [open, close]: [&str; 2], items: &[T], sho
 }
 
 fn quoted(f: &mut Formatter<'_>, quote: char, bytes: &[u8]) -> fmt::Result {
-    let coded = |f: &mut Formatter<'_>, bytes: &[u8]| bytes.iter().try_for_each(|byte| write!(f, "\\{byte:03}"));
+    let coded = |f: &mut Formatter<'_>, bytes: &[u8]| {
+        bytes.iter().try_for_each(|byte| write!(f, "\\{byte:03}"))
+    };
     f.write_char(quote)?;
     for chunk in bytes.utf8_chunks() {
         for c in chunk.valid().chars() {
@@ -84,7 +91,9 @@ impl Display for Data {
             Data::Char(code) => quoted(f, '\'', &[*code]),
             Data::Str(bytes) => quoted(f, '"', bytes),
             Data::Tuple(parts) => sequence(f, ["(", ")"], parts, plain),
-            Data::Record(fields) => sequence(f, ["{", "}"], fields, |f, (label, data)| write!(f, "{label} = {data}")),
+            Data::Record(fields) => {
+                sequence(f, ["{", "}"], fields, |f, (label, data)| write!(f, "{label} = {data}"))
+            }
             Data::List(elements) => sequence(f, ["[", "]"], elements, plain),
             Data::Array(elements) => sequence(f, ["[|", "|]"], elements, plain),
             Data::Ref(content) => f.write_str("ref").and_then(|()| argument(f, content)),

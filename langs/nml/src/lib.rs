@@ -14,7 +14,7 @@ use plkit_base::{Diagnostic, Limits, Source};
 use plkit_nml_compiler::{Compiler, Unit};
 use plkit_nml_core::Var;
 use plkit_nml_machine::{Input, Machine};
-use plkit_nml_statics::{Elaborated, Elaborator, Shape, Type};
+use plkit_nml_statics::{Elaborated, Elaborator, Item, Shape, Type};
 use plkit_nml_syntax::{Program, parse, parse_phrase};
 
 use convert::{Reader, input};
@@ -76,8 +76,17 @@ impl Session {
             .and_then(|library| elaborator.library(&library))
             .and_then(|library| compiler.add(library.bindings()))
             .expect("the library is a correct program");
-        let mut session = Session { sources: vec![source], elaborator, compiler, machine, pending: VecDeque::new(), can_forget: false, is_broken: false };
-        quietly(|host| session.execute(&unit, &[], None, Limits::default(), host)).expect("the library only declares");
+        let mut session = Session {
+            sources: vec![source],
+            elaborator,
+            compiler,
+            machine,
+            pending: VecDeque::new(),
+            can_forget: false,
+            is_broken: false,
+        };
+        quietly(|host| session.execute(&unit, &[], None, Limits::default(), host))
+            .expect("the library only declares");
         session
     }
 
@@ -138,17 +147,33 @@ impl Session {
     /// Applies the value of a name such as `f` or `M.f` to curried arguments, if any.
     ///
     /// What has not run yet runs first. A type variable in the function's type stands for `int`.
-    pub fn call(&mut self, name: &str, arguments: &[Data], limits: Limits, host: &mut Host) -> Result<Data, Stopped> {
+    pub fn call(
+        &mut self,
+        name: &str,
+        arguments: &[Data],
+        limits: Limits,
+        host: &mut Host,
+    ) -> Result<Data, Stopped> {
         self.run(limits, host)?;
-        let Some((variable, mut ty)) = self.elaborator.value(name) else {
+        let item = self.elaborator.value(name);
+        let Some((variable, mut ty)) = item.as_ref().and_then(Item::value) else {
             return Err(Stopped::Refused(format!("the program has no value `{name}`")));
         };
+        if !arguments.is_empty() && !item.is_some_and(|item| self.elaborator.is_settled(&item)) {
+            return Err(Stopped::Refused(format!("the type of `{name}` is not yet known in full")));
+        }
         let mut inputs = Vec::new();
         for (number, argument) in (1..).zip(arguments) {
             let Shape::Function(parameter, result) = self.elaborator.shape(ty) else {
-                return Err(Stopped::Refused(format!("`{name}` takes no argument number {number}")));
+                return Err(Stopped::Refused(format!(
+                    "`{name}` takes no argument number {number}"
+                )));
             };
-            let unfit = || Stopped::Refused(format!("argument {number} is not of the type that `{name}` takes"));
+            let unfit = || {
+                Stopped::Refused(format!(
+                    "argument {number} is not of the type that `{name}` takes"
+                ))
+            };
             inputs.push(input(&mut self.elaborator, argument, parameter).ok_or_else(unfit)?);
             ty = result;
         }
@@ -165,7 +190,9 @@ impl Session {
         let mut lines = self.declarations(loaded)?;
         for (line, item) in lines.iter_mut().zip(loaded.elaborated.items()) {
             if let Some((variable, ty)) = item.value() {
-                let value = quietly(|host| self.evaluate(variable, &[], (ty, Reader::GLIMPSE), Limits::default(), host));
+                let value = quietly(|host| {
+                    self.evaluate(variable, &[], (ty, Reader::GLIMPSE), Limits::default(), host)
+                });
                 *line += &format!(" = {}", value.map_err(|stopped| stopped.diagnostic())?);
             }
         }
@@ -177,13 +204,27 @@ impl Session {
         self.compiler.code().listing(&loaded.unit)
     }
 
-    fn evaluate(&mut self, variable: Var, inputs: &[Input], read: (Type, usize), limits: Limits, host: &mut Host) -> Result<Data, Stopped> {
+    fn evaluate(
+        &mut self,
+        variable: Var,
+        inputs: &[Input],
+        read: (Type, usize),
+        limits: Limits,
+        host: &mut Host,
+    ) -> Result<Data, Stopped> {
         let unit = self.compiler.value_of(variable);
         self.execute(&unit, inputs, Some(read), limits, host)
     }
 
     /// Runs a unit, and reads so many parts of its result at this type.
-    fn execute(&mut self, unit: &Unit, inputs: &[Input], read: Option<(Type, usize)>, limits: Limits, host: &mut Host) -> Result<Data, Stopped> {
+    fn execute(
+        &mut self,
+        unit: &Unit,
+        inputs: &[Input],
+        read: Option<(Type, usize)>,
+        limits: Limits,
+        host: &mut Host,
+    ) -> Result<Data, Stopped> {
         if self.is_broken {
             return Err(Stopped::Refused("an earlier file did not run to its end".to_owned()));
         }
@@ -191,11 +232,18 @@ impl Session {
         match (self.machine.run(self.compiler.code(), unit, inputs, limits, host), read) {
             (Ok(value), Some((ty, room))) => Ok(Reader { types, room }.read(value, ty, 0)),
             (Ok(_), None) => Ok(Data::Tuple(Vec::new())),
-            (Err(halt), _) => Err(Stopped::from_halt(halt, Reader { types, room: Reader::GLIMPSE })),
+            (Err(halt), _) => {
+                Err(Stopped::from_halt(halt, Reader { types, room: Reader::GLIMPSE }))
+            }
         }
     }
 }
 
 fn quietly<T>(work: impl FnOnce(&mut Host) -> T) -> T {
-    work(&mut Host { input: &mut io::empty(), output: &mut io::sink(), errors: &mut io::sink(), room: None })
+    work(&mut Host {
+        input: &mut io::empty(),
+        output: &mut io::sink(),
+        errors: &mut io::sink(),
+        room: None,
+    })
 }

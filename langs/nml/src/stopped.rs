@@ -27,7 +27,9 @@ pub enum Stopped {
 impl Stopped {
     pub(crate) fn from_halt(halt: Halt, mut reader: Reader) -> Stopped {
         match halt {
-            Halt::Uncaught(exception, place) => Stopped::Uncaught(reader.exception(exception, 0), place),
+            Halt::Uncaught(exception, place) => {
+                Stopped::Uncaught(reader.exception(exception, 0), place)
+            }
             Halt::Limit(limit, place) => Stopped::Limit(limit, place),
             Halt::Exit(status) => Stopped::Exit(status),
             Halt::Io(error) => Stopped::Io(error),
@@ -39,8 +41,10 @@ impl Stopped {
         let runtime = |message| Diagnostic::new(Category::Runtime, message);
         match self {
             Stopped::Uncaught(exception, place) => {
-                let message = format!("uncaught exception {}", abbreviate(&exception.to_string(), 2000));
-                let placed = place.iter().fold(runtime(message), |it, &span| it.label(span, "raised here"));
+                let message =
+                    format!("uncaught exception {}", abbreviate(&exception.to_string(), 2000));
+                let placed =
+                    place.iter().fold(runtime(message), |it, &span| it.label(span, "raised here"));
                 placed.help(advice(exception))
             }
             Stopped::Limit(limit, place) => place.map_or(limit.diagnostic(), |span| limit.at(span)),
@@ -57,7 +61,9 @@ fn advice(exception: &Data) -> &'static str {
         "Zero" => "the divisor is 0: test it first",
         "Overflow" => "an `int` has 63 bits: keep between `min_int` and `max_int`",
         "Bound" => "an index runs from 0 to the length less 1",
-        "Equality" => "functions cannot be compared, and references, arrays and exceptions have no order",
+        "Equality" => {
+            "functions cannot be compared, and references, arrays and exceptions have no order"
+        }
         _ => "to go on after it, write `... handle Pattern => ...` around the expression",
     }
 }

@@ -11,6 +11,8 @@ use crate::Elaborator;
 use crate::scope::{Entry, Exports, Key, Meaning, Space, TypeEntry, Value};
 use crate::types::{Head, TypeFunction, numeric_label};
 
+const WEAK: &str = "'_weak";
+
 /// A value, type, exception or module that is declared at top level.
 #[derive(Clone, Debug)]
 pub struct Item(Key, Entry);
@@ -86,12 +88,17 @@ pub struct Variant {
 }
 
 impl Elaborator {
-    /// The variable and type of the value that a name such as `f` or `A.B.f` now stands for.
-    pub fn value(&self, name: &str) -> Option<(Var, Type)> {
+    /// The value that a name such as `f` or `A.B.f` now stands for.
+    pub fn value(&self, name: &str) -> Option<Item> {
         let mut path: Vec<Name> = name.split('.').map(Name::from).collect();
         let name = LongName { name: path.pop()?, path: path.into(), span: Span::default() };
         let value = self.look_up_value(&name).ok()?;
-        Item((Space::Value, name.name), Entry::Value(value)).value()
+        Some(Item((Space::Value, name.name), Entry::Value(value)))
+    }
+
+    /// Whether no later use can change an item's type, as it can `'_weak1 -> unit`.
+    pub fn is_settled(&mut self, item: &Item) -> bool {
+        self.show_item(item).is_ok_and(|line| !line.contains(WEAK))
     }
 
     /// The name of an exception, with its structures, and the type of its argument.
@@ -179,7 +186,7 @@ impl Elaborator {
                 return format!("'{}", letters.of(variable));
             }
             let next = self.weak.len() + 1;
-            format!("'_weak{}", self.weak.entry(variable).or_insert(next))
+            format!("{WEAK}{}", self.weak.entry(variable).or_insert(next))
         }))
     }
 

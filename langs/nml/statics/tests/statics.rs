@@ -76,7 +76,7 @@ fn keeps_only_what_should_last() {
     assert_eq!(say(elaborator, "val s = 'c' :: !r").unwrap(), "val s : char list");
     elaborator.forget_last();
     assert!(elaborator.value("x").is_none() && elaborator.value("s").is_none());
-    let (_, ty) = elaborator.value("S.r").unwrap();
+    let (_, ty) = elaborator.value("S.r").unwrap().value().unwrap();
     assert!(matches!(elaborator.shape(ty), Shape::Int));
 }
 
@@ -86,7 +86,7 @@ fn a_constructor_is_as_the_structure_declares_it() {
     let text = "structure S : sig type p type t = A | B of p end = \
                 struct type p = int * int type t = B of p | A end val x = S.A";
     say(elaborator, text).unwrap();
-    let (_, ty) = elaborator.value("x").unwrap();
+    let (_, ty) = elaborator.value("x").unwrap().value().unwrap();
     let Shape::Data(variants) = elaborator.shape(ty) else { panic!("not a data type") };
     assert_eq!((variants[0].name.as_str(), variants[0].constructor.width), ("B", 2));
 }
@@ -109,7 +109,7 @@ fn takes_long_and_deep_programs() {
     ] {
         assert!(check(&text).unwrap().starts_with("val x : int"));
     }
-    let doubling = format!("fun f x = (x, x) {}", "val f = fn x => f (f x) ".repeat(40));
+    let doubling = format!("val x = [] {}", "val x = (x, x) ".repeat(40));
     assert_eq!(check(&doubling).unwrap_err().category, Category::Limit);
 }
 
