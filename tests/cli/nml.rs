@@ -6,7 +6,7 @@ use plkit_harness::{Trial, test};
 
 use crate::Desk;
 
-pub fn tests() -> Vec<Trial> {
+pub(crate) fn tests() -> Vec<Trial> {
     vec![
         test("the_repl_keeps_its_state", the_repl_keeps_its_state),
         test("a_program_reads_lines", a_program_reads_lines),

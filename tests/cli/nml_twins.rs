@@ -117,7 +117,7 @@ fn fill([nml, ocaml]: [&str; 2], depth: u32, random: &mut ChaCha8Rng) -> [String
     texts
 }
 
-pub fn random_programs_agree_with_ocaml() {
+pub(crate) fn random_programs_agree_with_ocaml() {
     const PROGRAMS: usize = 600;
     let mut random = ChaCha8Rng::seed_from_u64(4);
     let programs: Vec<_> = (0..PROGRAMS).map(|_| fill(SHOW, 4, &mut random)).collect();

@@ -11,10 +11,8 @@
 
 use std::marker::PhantomData;
 
-/// The least space for allocating between two collections, in words.
+/// The space for allocating between two collections is this many words more than survived.
 const SMALLEST: usize = 1 << 17;
-/// That space is otherwise this many times what survived.
-const GROWTH: usize = 2;
 /// Under stress, every allocation collects as long as fewer words than this are live.
 const STRESSED: usize = 1 << 14;
 
@@ -195,14 +193,15 @@ impl Heap {
         // The work of a collection is in what is live, so the time between two is in proportion.
         let size_for = |live: usize| {
             live.saturating_add(wanted)
-                .saturating_add(SMALLEST.max(GROWTH * live + rooted))
+                .saturating_add(SMALLEST + live + rooted)
                 .min(most)
         };
         // Room for everything to survive. Pages that are never touched cost nothing.
         let capacity = size_for(used).max(used);
-        if !(capacity..8 * capacity).contains(&self.spare.capacity()) {
+        if !(capacity..32 * capacity).contains(&self.spare.capacity()) {
             self.spare = Vec::new();
-            self.spare.try_reserve_exact(capacity + capacity / 4).ok()?;
+            // Far more than is needed: a space that is outgrown keeps its pages for a while.
+            self.spare.try_reserve_exact((8 * capacity).min(most).max(capacity)).ok()?;
         }
         let start = self.spare.as_mut_ptr();
         // SAFETY: the roots hold valid words, and the new space is as large as the old one.
