@@ -76,6 +76,10 @@ impl Typing {
 pub(crate) fn parse_typable(language: &Language, source: &Source) -> Result<Expr, Failure> {
     match TYPABLE.into_iter().find(|syntax| syntax.name() == language.name) {
         Some(syntax) => Ok(parse(source, syntax)?),
+        None if language.name == "nml" => Err(Failure::usage(
+            "the steps of inference are shown only for the textbook's languages",
+            "`plkit type` prints the types of an nML program",
+        )),
         None => Err(Failure::usage(
             format!("the language `{}` has no type system", language.name),
             format!("these have one: {}", TYPABLE.map(Syntax::name).join(", ")),

@@ -15,6 +15,9 @@ use crate::figures::Figures;
 use crate::mutate::Mutant;
 use crate::{OCAML, grade};
 
+/// Functions with several right values. The grader must confirm that a different one is wrong.
+const MANY_ANSWERS: [&str; 2] = ["gc", "translate"];
+
 pub(crate) struct Model<'a> {
     pub(crate) graders: &'a [Grader],
     pub(crate) text: String,
@@ -50,12 +53,15 @@ impl<'a> Model<'a> {
         figures: &Mutex<Figures>,
     ) -> Option<usize> {
         let compiled = Compiled::new(&OCAML, mutant.applied(&self.text, 0..self.text.len()));
-        let refuted = match compiled.start(&self.interface) {
-            Ok(prepared) => self.refutes(prepared),
+        let refutation = match compiled.start(&self.interface) {
+            Ok(prepared) => self.refutation(prepared),
             Err(Rejection::Fault(fault)) => panic!("{fault:?}"),
             Err(_) => return None,
         };
-        let seeds = if refuted { usize::from(diagnose) } else { self.graders.len() };
+        let refuted = refutation.is_some();
+        let in_doubt =
+            refutation.is_some_and(|call| MANY_ANSWERS.contains(&call.function.as_str()));
+        let seeds = if refuted { usize::from(diagnose || in_doubt) } else { self.graders.len() };
         let outcomes =
             self.graders[..seeds].iter().map(|grader| grade(grader, &compiled, self.path));
         let failed: Vec<_> = outcomes.filter(|outcome| outcome.status == Status::Failed).collect();
@@ -74,18 +80,20 @@ impl<'a> Model<'a> {
         Some(kills)
     }
 
-    /// Whether the mutant is wrong on a shared test, whatever it prints.
-    fn refutes(&self, mut mutant: Prepared) -> bool {
-        self.shared.chunks(64).any(|tests| {
+    /// A shared test on which the mutant differs from the model, whatever it prints.
+    fn refutation(&self, mut mutant: Prepared) -> Option<&Call> {
+        self.shared.chunks(64).find_map(|tests| {
             let calls: Vec<&Call> = tests.iter().map(|(call, _)| call).collect();
             let replies = mutant.submission.ask(&calls, MUTANT_TIME).unwrap();
-            tests.iter().zip(&replies).any(|((_, right), reply)| match (right, reply) {
-                (Reply::Value { value: right, .. }, Reply::Value { value, .. }) => {
-                    differ(right, value)
-                }
-                (Reply::Raised { .. }, Reply::Raised { .. }) => false,
-                _ => true,
-            })
+            let first =
+                tests.iter().zip(&replies).find(|((_, right), reply)| match (right, reply) {
+                    (Reply::Value { value: right, .. }, Reply::Value { value, .. }) => {
+                        differ(right, value)
+                    }
+                    (Reply::Raised { .. }, Reply::Raised { .. }) => false,
+                    _ => true,
+                });
+            first.map(|((call, _), _)| call)
         })
     }
 }

@@ -134,7 +134,7 @@ let next_request () =
 (* Answers requests until the grader hangs up. A crash ends its request. *)
 let serve flush call =
   flush_formatter := flush;
-  Gc.set { (Gc.get ()) with stack_limit = setting "PLKIT_STACK" };
+  Gc.set { (Gc.get ()) with Gc.stack_limit = setting "PLKIT_STACK" };
   send Ready;
   while true do
     allow 0;

@@ -192,9 +192,7 @@ impl Heap {
             ((self.next.addr() - self.space.as_ptr().addr()) / 8, roots[0].len() + roots[1].len());
         // The work of a collection is in what is live, so the time between two is in proportion.
         let size_for = |live: usize| {
-            live.saturating_add(wanted)
-                .saturating_add(SMALLEST + live + rooted)
-                .min(most)
+            live.saturating_add(wanted).saturating_add(SMALLEST + live + rooted).min(most)
         };
         // Room for everything to survive. Pages that are never touched cost nothing.
         let capacity = size_for(used).max(used);
