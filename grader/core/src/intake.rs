@@ -6,9 +6,16 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use plkit_base::{Category, Diagnostic};
+use plkit_runner::Language;
 use walkdir::WalkDir;
 
-const EXTENSION: &str = "ml";
+/// Which files are solutions.
+struct Wanted<'a> {
+    /// The name that the assignment gives the file.
+    expected: &'a str,
+    /// If there are none, any file is one.
+    extensions: &'a [&'a str],
+}
 
 /// What one student handed in.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,14 +41,19 @@ impl Submission {
         Submission { student: text(path.file_stem()), path: path.into(), content: Content::File }
     }
 
-    /// The submission in a student's folder. Among several files only `expected` is trusted.
-    fn folder(path: &Path, expected: &str) -> Submission {
+    /// The file to be graded, unless none was found.
+    pub fn path(&self) -> Option<&Path> {
+        (self.content == Content::File).then_some(&self.path)
+    }
+
+    /// The submission in a student's folder. Among several files only the expected one is trusted.
+    fn folder(path: &Path, wanted: &Wanted) -> Submission {
         let student = text(path.file_name());
-        let (path, content) = match solutions_under(path) {
+        let (path, content) = match solutions_under(path, wanted) {
             Err(error) => (path.into(), Content::Unreadable(error.to_string())),
-            Ok(files) => match choose(&files, expected) {
+            Ok(files) => match choose(&files, wanted.expected) {
                 Some(file) => (file.clone(), Content::File),
-                None => (path.into(), Content::Missing(unclear(path, &files, expected))),
+                None => (path.into(), Content::Missing(unclear(path, &files, wanted))),
             },
         };
         Submission { student, path, content }
@@ -58,25 +70,45 @@ pub struct Class {
 }
 
 impl Class {
-    /// Takes each file as one student's. In a folder, each `.ml` file and each subfolder is one.
+    /// Takes each file as one student's. In a folder, each subfolder is one, and so is each file
+    /// in a [`Language`] or, if `expected` is in none, with the extension of `expected`.
     pub fn find(paths: &[PathBuf], expected: &str) -> Result<Class, Diagnostic> {
+        Class::find_among(paths, expected, &Class::extensions(expected))
+    }
+
+    /// The extensions that [`Class::find`] looks for.
+    pub fn extensions(expected: &str) -> Vec<&str> {
+        match expected.rsplit_once('.') {
+            Some((_, extension)) if Language::of(expected).is_none() => vec![extension],
+            _ => Language::ALL.iter().flat_map(|language| language.extensions()).copied().collect(),
+        }
+    }
+
+    /// Like [`Class::find`], for files with these extensions; if there are none, for all files.
+    pub fn find_among(
+        paths: &[PathBuf],
+        expected: &str,
+        extensions: &[&str],
+    ) -> Result<Class, Diagnostic> {
+        let wanted = Wanted { expected, extensions };
         let mut class = Class::default();
         for path in paths {
-            class.add(path, expected).map_err(|error| crate::unreadable(path, &error))?;
+            class.add(path, &wanted).map_err(|error| crate::unreadable(path, &error))?;
         }
         let mut seen = HashSet::new();
         class.submissions.retain(|one| seen.insert(identity(&one.path)));
         class.tell_apart();
         class.submissions.sort_by(|a, b| a.student.cmp(&b.student));
         if class.submissions.is_empty() {
-            return Err(Diagnostic::new(Category::Usage, "found no submission").help(
-                "name `.ml` files, or a folder with a `.ml` file or a subfolder per student",
-            ));
+            return Err(Diagnostic::new(Category::Usage, "found no submission").help(format!(
+                "name files, or a folder with a {} or a subfolder per student",
+                wanted.kind()
+            )));
         }
         Ok(class)
     }
 
-    fn add(&mut self, path: &Path, expected: &str) -> io::Result<()> {
+    fn add(&mut self, path: &Path, wanted: &Wanted) -> io::Result<()> {
         if !path.metadata()?.is_dir() {
             if has_extension(path, "zip") {
                 return Err(io::Error::other("it is an archive; unpack it and name the folder"));
@@ -89,8 +121,8 @@ impl Class {
             if is_clutter(&path) {
                 continue;
             } else if path.is_dir() {
-                self.submissions.push(Submission::folder(&path, expected));
-            } else if is_solution(&path) {
+                self.submissions.push(Submission::folder(&path, wanted));
+            } else if wanted.is_solution(&path) {
                 self.submissions.push(Submission::file(&path));
             } else {
                 self.ignored.push(path);
@@ -125,29 +157,48 @@ impl Class {
     }
 }
 
-fn solutions_under(folder: &Path) -> Result<Vec<PathBuf>, walkdir::Error> {
+impl Wanted<'_> {
+    /// A broken link counts, so that its student is not lost. A pipe does not: reading it may not end.
+    fn is_solution(&self, path: &Path) -> bool {
+        let is_named = self.extensions.iter().any(|extension| has_extension(path, extension));
+        (is_named || self.extensions.is_empty()) && (path.is_file() || !path.exists())
+    }
+
+    /// `.n or .nml file`.
+    fn kind(&self) -> String {
+        match self.extensions {
+            [] => "file".to_owned(),
+            [only] => format!(".{only} file"),
+            [others @ .., last] => format!(".{} or .{last} file", others.join(", .")),
+        }
+    }
+}
+
+fn solutions_under(folder: &Path, wanted: &Wanted) -> Result<Vec<PathBuf>, walkdir::Error> {
     let walk = WalkDir::new(folder).sort_by_file_name().into_iter();
     walk.filter_entry(|entry| !is_clutter(entry.path()))
         .map(|entry| entry.map(walkdir::DirEntry::into_path))
-        .filter(|path| path.as_ref().map_or(true, |path| is_solution(path)))
+        .filter(|path| path.as_ref().map_or(true, |path| wanted.is_solution(path)))
         .collect()
 }
 
 fn choose<'a>(files: &'a [PathBuf], expected: &str) -> Option<&'a PathBuf> {
-    let is_expected = |file: &&PathBuf| text(file.file_name()).eq_ignore_ascii_case(expected);
+    let stem = text(Path::new(expected).file_stem());
+    let is_expected = |file: &&PathBuf| text(file.file_stem()).eq_ignore_ascii_case(&stem);
     match (files, &files.iter().filter(is_expected).collect::<Vec<_>>()[..]) {
         ([only], _) | (_, &[only]) => Some(only),
         _ => None,
     }
 }
 
-fn unclear(folder: &Path, files: &[PathBuf], expected: &str) -> String {
+fn unclear(folder: &Path, files: &[PathBuf], wanted: &Wanted) -> String {
+    let expected = wanted.expected;
     let names: Vec<_> = files
         .iter()
         .map(|file| file.strip_prefix(folder).unwrap_or(file).display().to_string())
         .collect();
     if names.is_empty() {
-        return format!("{} holds no .{EXTENSION} file.", folder.display());
+        return format!("{} holds no {}.", folder.display(), wanted.kind());
     }
     format!(
         "It is unclear which file in {} is the submission: {}. Leave one, or name one {expected}. \
@@ -160,12 +211,9 @@ fn unclear(folder: &Path, files: &[PathBuf], expected: &str) -> String {
 /// What editors, build tools and archivers leave behind.
 fn is_clutter(path: &Path) -> bool {
     let name = text(path.file_name());
-    name.starts_with('.') || ["__MACOSX", "_build", "_opam", "Thumbs.db"].contains(&name.as_str())
-}
-
-/// A broken link counts, so that its student is not lost. A pipe does not: reading it may not end.
-fn is_solution(path: &Path) -> bool {
-    has_extension(path, EXTENSION) && (path.is_file() || !path.exists())
+    let known = ["__MACOSX", "__pycache__", "_build", "_opam", "Thumbs.db"];
+    let is_cargos = name == "target" && path.with_file_name("Cargo.toml").exists();
+    name.starts_with('.') || known.contains(&name.as_str()) || is_cargos
 }
 
 fn has_extension(path: &Path, extension: &str) -> bool {
@@ -214,6 +262,15 @@ mod tests {
     fn does_not_guess_among_several_files() {
         let files = ["c/a/fun.ml", "c/a/try.ml", "c/b/one.ml", "c/b/two.ml", "c/d/report.pdf"];
         assert_eq!(found(&files, &["c"]), ["a: c/a/fun.ml", "b: ?", "d: ?"]);
+    }
+
+    #[test]
+    fn every_language_is_taken_but_none_is_preferred() {
+        let files = ["c/a.N", "c/b.nml", "c/d/Cargo.toml", "c/d/src/main.rs", "c/d/target/out.rs"];
+        assert_eq!(found(&files, &["c"]), ["a: c/a.N", "b: c/b.nml", "d: c/d/src/main.rs"]);
+        let files = ["c/a/fun.n", "c/a/try.ml", "c/b/fun.ml", "c/b/fun.rs"];
+        assert_eq!(found(&files, &["c"]), ["a: c/a/fun.n", "b: ?"]);
+        assert_eq!(Class::extensions("sum.proc"), ["proc"]);
     }
 
     #[test]

@@ -8,7 +8,9 @@ pub mod ocaml;
 mod process;
 mod runner;
 mod session;
+mod toolchains;
 mod wire;
 
 pub use ocaml::Ocaml;
 pub use runner::{Limits, Prepared, Rejection, Runner, Submission, ToolchainMissing};
+pub use toolchains::{Language, Toolchains};
