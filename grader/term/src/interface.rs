@@ -2,7 +2,12 @@
 
 mod declarations;
 mod function;
+mod instances;
+mod phrase;
 mod reader;
+mod signatures;
+mod values;
+mod written;
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -10,12 +15,18 @@ use std::fmt;
 use plkit_base::Name;
 
 pub use function::{Expression, Function, Way};
+pub use instances::Guise;
 pub use reader::InterfaceError;
+pub use written::{Body, Signature, Written, WrittenType};
 
 /// The types and functions through which a submission is tested.
 #[derive(Clone, Debug, Default)]
 pub struct Interface {
+    written_types: Vec<WrittenType>,
+    signatures: Vec<Signature>,
     declarations: Vec<Declaration>,
+    /// One for each declaration.
+    instances: Vec<instances::Instance>,
     functions: Vec<Function>,
     spellings: BTreeMap<Name, Name>,
 }
@@ -91,23 +102,44 @@ impl Interface {
     ///
     /// Any type may refer to any other, whatever their order.
     pub fn parse(types: &str) -> Result<Interface, InterfaceError> {
-        Ok(Interface { declarations: declarations::parse(types)?, ..Interface::default() })
+        let written_types = declarations::parse(types)?;
+        let closed = written_types.iter().filter(|declared| declared.parameters.is_empty());
+        let closed: Vec<_> = closed.map(|declared| Written::named(&declared.name)).collect();
+        let mut interface = Interface { written_types, ..Interface::default() };
+        interface.instantiate(&closed)?;
+        Ok(interface)
     }
 
-    /// Reads a type such as `(var * int) list` or `value * _`.
+    /// Reads a plain type such as `(var * int) list` or `value * _`.
     pub fn parse_type(&self, text: &str) -> Result<Type, InterfaceError> {
-        declarations::parse_type(text, &self.declarations)
+        let (written, mut copy) = (self.parse_written(text)?, self.clone());
+        let mut variables = Vec::new();
+        written.collect_variables(&mut variables);
+        let mut plain = copy.instantiate(&[written])?;
+        if !variables.is_empty() || copy.declarations.len() > self.declarations.len() {
+            let message = format!("`{text}` is not a plain type");
+            return Err(InterfaceError::new(0, message, "give it a name among the types"));
+        }
+        Ok(plain.remove(0))
     }
 
-    /// Adds a function, in place of any other of its name.
-    pub fn add_function(&mut self, function: Function) {
-        self.functions.retain(|other| other.name != function.name);
-        self.functions.push(function);
+    /// Reads any type, such as `('a -> bool) -> 'a tree option`.
+    pub fn parse_written(&self, text: &str) -> Result<Written, InterfaceError> {
+        declarations::parse_type(text, &self.written_types)
+    }
+
+    /// The types as they were declared, in order.
+    pub fn written_types(&self) -> &[WrittenType] {
+        &self.written_types
     }
 
     /// Says that submissions write `spelling` for the declared constructor `name`.
     pub fn rename(&mut self, name: &str, spelling: &str) -> Result<(), InterfaceError> {
-        let declared = || self.constructors().map(|constructor| constructor.name.as_str());
+        let cases = self.written_types.iter().flat_map(|declared| match &declared.body {
+            Body::Variant(cases) => &cases[..],
+            _ => &[],
+        });
+        let declared = || cases.clone().map(|(name, _)| name.as_str());
         if !declared().any(|known| known == name) {
             return Err(InterfaceError::unknown(0, "constructor", name, declared()));
         }
@@ -119,14 +151,15 @@ impl Interface {
         Ok(())
     }
 
-    /// The declared types, in order.
+    /// The declared types without parameters, in order, and then the instances in use.
     pub fn declarations(&self) -> &[Declaration] {
         &self.declarations
     }
 
     /// The constructors of all declared types.
     pub fn constructors(&self) -> impl Iterator<Item = &Constructor> {
-        self.declarations.iter().flat_map(|declaration| match &declaration.definition {
+        let authors = (0..self.declarations.len()).filter(|&index| self.is_authors(index));
+        authors.flat_map(|index| match &self.declarations[index].definition {
             Definition::Alias(_) => &[][..],
             Definition::Variant(constructors) => constructors,
         })

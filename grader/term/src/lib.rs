@@ -3,13 +3,16 @@
 //! Subjects make and judge these values and know no submission language. Runners move them in
 //! and out of one submission language and know no assignment. This crate is all that they share.
 
+pub mod code;
+mod dialect;
 mod exchange;
 mod interface;
 mod term;
 
+pub use dialect::Dialect;
 pub use exchange::{Call, Candidate, Crash, GraderFault, Literals, Reply};
 pub use interface::{
-    Constructor, Declaration, Definition, Expression, Function, Interface, InterfaceError, Shape,
-    Type, Way,
+    Body, Constructor, Declaration, Definition, Expression, Function, Guise, Interface,
+    InterfaceError, Shape, Signature, Type, Way, Written, WrittenType,
 };
 pub use term::Term;

@@ -5,9 +5,9 @@
 //! right `Int` even where a later type has one too, and whatever the types are called.
 
 use plkit_base::Name;
-use plkit_term::{Constructor, Function, Interface, Shape, Type, Way};
+use plkit_term::{Constructor, Function, Guise, Interface, Shape, Type, Way};
 
-use super::literal::{self, join};
+use super::literal::join;
 
 /// The file name under which the compiler reports the driver's lines.
 pub(super) const FILE: &str = "plkit-driver";
@@ -87,37 +87,37 @@ impl<'a> Driver<'a> {
         let typed = names.iter().zip(&function.parameters);
         let typed = typed.map(|(name, (_, ty))| format!("({name} : {})", self.annotation(ty)));
         let (typed, result) = (join(typed, ", "), self.annotation(&function.result));
-        let body = literal::call(&way.expression, &names, "Plkit_support.empty_list");
+        let body = way.expression.spell(&names, "Plkit_support.empty_list");
         let index = self.function;
         self.relying_line(format!("let plkit_call_{index} ({typed}) : {result} = {body} in"), None);
     }
 
     fn case(&mut self, function: &'a Function) -> String {
-        let arguments = self.read_parts(function.parameters.iter().map(|(_, ty)| ty), "");
+        let arguments = self.read_tuple(function.parameters.iter().map(|(_, ty)| ty));
         let (index, write) = (self.function, self.write(&function.result));
         format!("| {index} -> let r = plkit_call_{index} {arguments} in (fun b -> {write} b r)")
     }
 
     fn reader(&mut self, name: Name, constructors: &'a [Constructor]) {
-        self.line(format!(
-            "and plkit_read_{name} c : 'plkit_{name} = match {SUPPORT}.read_int c with"
-        ));
+        let id = self.id(name);
+        self.line(format!("and plkit_read_{id} c : 'plkit_{id} = match {SUPPORT}.read_int c with"));
         for (index, constructor) in constructors.iter().enumerate() {
-            let spelling = self.interface.spelling(constructor.name);
-            let value = self.read_parts(fields(constructor).iter(), &spelling);
+            let (parts, pattern) = self.pattern(name, constructor);
+            let value = self.read_parts(parts.iter(), &pattern);
             self.relying_line(format!("| {index} -> {value}"), Some((name, constructor)));
         }
         self.line(format!("| _ -> {SUPPORT}.read_opaque c"));
     }
 
     fn writer(&mut self, name: Name, constructors: &'a [Constructor]) {
-        self.line(format!("and plkit_write_{name} b (v : 'plkit_{name}) = match v with"));
+        let id = self.id(name);
+        self.line(format!("and plkit_write_{id} b (v : 'plkit_{id}) = match v with"));
         for (index, constructor) in constructors.iter().enumerate() {
             let spelling = self.interface.spelling(constructor.name);
-            let (pattern, writes) = match fields(constructor) {
+            let (pattern, writes) = match self.pattern(name, constructor) {
                 // One wildcard matches any number of arguments.
-                [Type::Opaque] => (format!("{spelling} _"), String::new()),
-                parts => (applied(&spelling, parts.len()), self.write_parts(parts)),
+                ([Type::Opaque], _) => (format!("{spelling} _"), String::new()),
+                (parts, pattern) => (pattern, self.write_parts(parts)),
             };
             let line = format!("| {pattern} -> {SUPPORT}.write_int b {index}; {writes}");
             self.relying_line(line, Some((name, constructor)));
@@ -125,12 +125,63 @@ impl<'a> Driver<'a> {
         self.line(format!("| _ -> {SUPPORT}.write_int b (-1)"));
     }
 
-    /// An expression that reads the parts in order, and applies `head` to their tuple.
-    fn read_parts(&mut self, parts: impl ExactSizeIterator<Item = &'a Type>, head: &str) -> String {
-        let count = parts.len();
-        let reads = variables(count).into_iter().zip(parts);
+    /// The parts of a constructor or record, and its pattern with a variable for each.
+    fn pattern(&self, ty: Name, constructor: &'a Constructor) -> (&'a [Type], String) {
+        if let Some(Guise::Record(labels)) = self.interface.guise(&Type::Named(ty)) {
+            let labelled = labels.iter().zip(variables(labels.len()));
+            let labelled = labelled.map(|((label, _), name)| format!("{label} = {name}"));
+            return (&constructor.arguments, format!("{{{}}}", join(labelled, "; ")));
+        }
+        let parts = fields(constructor);
+        (parts, applied(&self.interface.spelling(constructor.name), parts.len()))
+    }
+
+    /// What stands for a type in the driver's names, since its own may be `int tree`.
+    fn id(&self, ty: Name) -> usize {
+        self.interface.declarations().iter().take_while(|declared| declared.name != ty).count()
+    }
+
+    /// An expression that reads the parts in order, and makes `whole` of them.
+    fn read_parts(
+        &mut self,
+        parts: impl ExactSizeIterator<Item = &'a Type>,
+        whole: &str,
+    ) -> String {
+        let reads = variables(parts.len()).into_iter().zip(parts);
         let reads = reads.map(|(name, ty)| format!("let {name} = {} c in ", self.read(ty)));
-        format!("({}{})", join(reads, ""), applied(head, count))
+        format!("({}{whole})", join(reads, ""))
+    }
+
+    fn read_tuple(&mut self, parts: impl ExactSizeIterator<Item = &'a Type>) -> String {
+        let whole = applied("", parts.len());
+        self.read_parts(parts, &whole)
+    }
+
+    /// A function from the cursor to a curried function, which looks up or computes its result.
+    fn read_function(&mut self, parameters: &'a [Type], result: &'a Type) -> String {
+        let (names, key) = (variables(parameters.len()), applied("", parameters.len()));
+        let integers =
+            self.interface.integer_places(parameters).into_iter().map(|(index, part)| {
+                match (self.interface.shape(&parameters[index]), part) {
+                    (Shape::Tuple(parts), Some(part)) => {
+                        format!(
+                            "(let {} = {} in plkit_{part})",
+                            applied("", parts.len()),
+                            names[index]
+                        )
+                    }
+                    _ => names[index].clone(),
+                }
+            });
+        let computed = format!("(formula [|{}|])", join(integers, "; "));
+        let compute = match result {
+            Type::Int => format!("(fun formula {key} -> {computed})"),
+            Type::Bool => format!("(fun formula {key} -> {SUPPORT}.is_true {computed})"),
+            _ => format!("{SUPPORT}.read_opaque"),
+        };
+        let (keys, results) = (self.read_tuple(parameters.iter()), self.read(result));
+        let read = format!("{SUPPORT}.read_function (fun c -> {keys}) {results} {compute} c");
+        format!("(fun c -> let f = {read} in fun {} -> f {key})", names.join(" "))
     }
 
     fn write_parts(&mut self, parts: &'a [Type]) -> String {
@@ -140,22 +191,37 @@ impl<'a> Driver<'a> {
 
     /// A function from the cursor to a value of this type.
     fn read(&mut self, ty: &'a Type) -> String {
+        match self.interface.guise(ty) {
+            Some(Guise::Char) => return format!("{SUPPORT}.read_char"),
+            Some(Guise::Option(ty)) => return format!("({SUPPORT}.read_option {})", self.read(ty)),
+            Some(Guise::Function { parameters, result }) => {
+                return self.read_function(parameters, result);
+            }
+            Some(Guise::Record(_)) | None => {}
+        }
         match self.interface.shape(ty) {
             Shape::Int => format!("{SUPPORT}.read_int"),
             Shape::Bool => format!("{SUPPORT}.read_bool"),
             Shape::Str => format!("{SUPPORT}.read_string"),
             Shape::Opaque => format!("{SUPPORT}.read_opaque"),
             Shape::List(element) => format!("({SUPPORT}.read_list {})", self.read(element)),
-            Shape::Tuple(parts) => format!("(fun c -> {})", self.read_parts(parts.iter(), "")),
+            Shape::Tuple(parts) => format!("(fun c -> {})", self.read_tuple(parts.iter())),
             Shape::Variant(name, constructors) => {
                 self.want(Direction::Read, name, constructors);
-                format!("(plkit_read_{name} : _ -> 'plkit_{name})")
+                format!("(plkit_read_{0} : _ -> 'plkit_{0})", self.id(name))
             }
         }
     }
 
     /// A function that writes a value of this type to a buffer.
     fn write(&mut self, ty: &'a Type) -> String {
+        match self.interface.guise(ty) {
+            Some(Guise::Char) => return format!("{SUPPORT}.write_char"),
+            Some(Guise::Option(ty)) => {
+                return format!("({SUPPORT}.write_option {})", self.write(ty));
+            }
+            _ => {}
+        }
         match self.interface.shape(ty) {
             Shape::Int => format!("{SUPPORT}.write_int"),
             Shape::Bool => format!("{SUPPORT}.write_bool"),
@@ -168,7 +234,7 @@ impl<'a> Driver<'a> {
             }
             Shape::Variant(name, constructors) => {
                 self.want(Direction::Write, name, constructors);
-                format!("(plkit_write_{name} : _ -> 'plkit_{name} -> _)")
+                format!("(plkit_write_{0} : _ -> 'plkit_{0} -> _)", self.id(name))
             }
         }
     }
@@ -180,6 +246,15 @@ impl<'a> Driver<'a> {
     }
 
     fn annotation(&self, ty: &Type) -> String {
+        match self.interface.guise(ty) {
+            Some(Guise::Char) => return format!("{SUPPORT}.char"),
+            Some(Guise::Option(ty)) => return format!("{} {SUPPORT}.option", self.annotation(ty)),
+            Some(Guise::Function { parameters, result }) => {
+                let types = parameters.iter().chain([result]).map(|ty| self.annotation(ty));
+                return format!("({})", join(types, " -> "));
+            }
+            Some(Guise::Record(_)) | None => {}
+        }
         match self.interface.shape(ty) {
             Shape::Int => format!("{SUPPORT}.int"),
             Shape::Bool => format!("{SUPPORT}.bool"),
@@ -190,7 +265,7 @@ impl<'a> Driver<'a> {
             Shape::Tuple(parts) => {
                 format!("({})", join(parts.iter().map(|part| self.annotation(part)), " * "))
             }
-            Shape::Variant(name, _) => format!("'plkit_{name}"),
+            Shape::Variant(name, _) => format!("'plkit_{}", self.id(name)),
         }
     }
 }

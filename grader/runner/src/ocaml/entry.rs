@@ -1,7 +1,7 @@
 //! Which way of calling a function to try first, and what to say when none fits.
 
 use plkit_base::{abbreviate, nearest};
-use plkit_term::{Constructor, Expression, Function, Interface, Way};
+use plkit_term::{Constructor, Expression, Function, Guise, Interface, Type, Way};
 
 use super::driver::Reliance;
 use super::literal::join;
@@ -62,6 +62,11 @@ impl Signature {
         way.own_names().iter().all(|name| self.type_of(name).is_some())
     }
 
+    fn has_constructor(&self, name: &str) -> bool {
+        let mut types = self.0.iter().filter(|item| item.starts_with("type "));
+        types.any(|item| item.split(' ').any(|word| word == name))
+    }
+
     /// Whether some type has a constructor that is declared in just these words.
     fn declares(&self, constructor: &str) -> bool {
         let words = |text| tokens(text).iter().map(|token| token.text).collect::<Vec<_>>();
@@ -80,20 +85,28 @@ pub(super) fn mismatch(
 ) -> String {
     let missing_constructor = failures.iter().find_map(|(way, reliance)| {
         let (ty, constructor) = reliance.constructor?;
+        if let Some(Guise::Record(fields)) = interface.guise(&Type::Named(ty)) {
+            let fields = join(fields.iter().map(|(label, ty)| format!("{label} : {ty}")), "; ");
+            return Some(format!("The type `{ty}` must be the record `{{{fields}}}`."));
+        }
         let name = interface.spelling(constructor.name);
         let spelled = Constructor { name, ..constructor.clone() }.to_string();
         // If the file does have it, the function works on some other type.
-        (!signature.declares(&spelled)).then(|| {
+        let is_generic = ty.contains(' ') && signature.has_constructor(&name);
+        (!signature.declares(&spelled) && !is_generic).then(|| {
             let user = way.own_names()[0];
             format!("The type `{ty}` that `{user}` works on must have the constructor `{spelled}`.")
         })
     });
     missing_constructor.unwrap_or_else(|| {
-        format!("{}, but {}.", expectation(function), reality(function, signature))
+        format!("{}, but {}.", expectation(interface, function), reality(function, signature))
     })
 }
 
-fn expectation(function: &Function) -> String {
+fn expectation(interface: &Interface, function: &Function) -> String {
+    let origin = interface.origin(function.name);
+    let written = interface.signatures().iter().find(|signature| signature.name == origin);
+    let Some(function) = written else { return String::new() };
     let ways = join(function.ways.iter().map(|way| format!("`{}`", way.text)), " or ");
     let given = function.parameters.iter().map(|(name, ty)| format!("`{name} : {ty}`"));
     let given = join(given, " and ");

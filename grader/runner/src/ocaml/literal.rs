@@ -1,75 +1,13 @@
-//! OCaml's notation for values: writing ours, and reading the constants of a submission.
+//! Reads the constants of a submission.
 
 use std::collections::HashSet;
 
-use plkit_base::grow;
-use plkit_term::{Expression, Interface, Literals, Term};
+use plkit_term::Literals;
 
 use super::tokens::{Kind, Token};
 
-/// A way to call a function, with these texts for its parameters and for `[]`.
-pub(super) fn call(expression: &Expression, arguments: &[String], empty_list: &str) -> String {
-    let write = |part| call(part, arguments, empty_list);
-    match expression {
-        Expression::Parameter(index) => arguments.get(*index).cloned().unwrap_or_default(),
-        Expression::Own(name) => name.to_string(),
-        Expression::EmptyList => empty_list.to_owned(),
-        Expression::Tuple(parts) => format!("({})", join(parts.iter().map(write), ", ")),
-        Expression::Apply(parts) => {
-            let operand = |part| match part {
-                &Expression::Apply(_) => format!("({})", write(part)),
-                _ => write(part),
-            };
-            join(parts.iter().map(operand), " ")
-        }
-    }
-}
-
 pub(super) fn join(parts: impl IntoIterator<Item = String>, separator: &str) -> String {
     parts.into_iter().collect::<Vec<_>>().join(separator)
-}
-
-/// A term, in parentheses if it needs them to be an argument.
-pub(super) fn argument(interface: &Interface, term: &Term) -> String {
-    match term {
-        Term::Int(..0) => format!("({})", value(interface, term)),
-        Term::Ctor(_, arguments) if !arguments.is_empty() => {
-            format!("({})", value(interface, term))
-        }
-        _ => value(interface, term),
-    }
-}
-
-pub(super) fn value(interface: &Interface, term: &Term) -> String {
-    let all = |terms: &[Term], separator| {
-        join(terms.iter().map(|term| value(interface, term)), separator)
-    };
-    grow(|| match term {
-        Term::Int(number) => number.to_string(),
-        Term::Bool(truth) => truth.to_string(),
-        Term::Str(text) => quoted(text),
-        Term::Tuple(parts) => format!("({})", all(parts, ", ")),
-        Term::List(elements) => format!("[{}]", all(elements, "; ")),
-        Term::Ctor(name, arguments) => {
-            let name = interface.spelling(*name);
-            match &arguments[..] {
-                [] => name.to_string(),
-                [only] => format!("{name} {}", argument(interface, only)),
-                several => format!("{name} ({})", all(several, ", ")),
-            }
-        }
-        Term::Opaque => "_".to_owned(),
-    })
-}
-
-fn quoted(text: &str) -> String {
-    let escape = |c: char| match c {
-        '"' | '\\' => format!("\\{c}"),
-        '\n' => "\\n".to_owned(),
-        _ if c.is_control() => format!("\\u{{{:x}}}", u32::from(c)),
-        _ => c.to_string(),
-    };
-    format!("\"{}\"", join(text.chars().map(escape), ""))
 }
 
 /// The integers and strings among the tokens, each once.

@@ -4,11 +4,11 @@ use std::io;
 use std::path::Path;
 use std::time::Duration;
 
-use plkit_term::{Call, Candidate, Crash, GraderFault, Interface, Reply, Way};
+use plkit_term::{Call, Candidate, Crash, Dialect, GraderFault, Interface, Reply, Way};
 use tempfile::TempDir;
 
 use super::build::deed;
-use super::{compiler, literal};
+use super::compiler;
 use crate::session::{FailedStart, Session};
 use crate::{Limits, Submission, process, wire};
 
@@ -106,19 +106,12 @@ impl Candidate for Program {
 
 impl Submission for Program {
     fn literal(&self, call: &Call) -> String {
-        match &call.arguments[..] {
-            [only] => literal::value(&self.interface, only),
-            several => literal::value(&self.interface, &plkit_term::Term::Tuple(several.to_vec())),
-        }
+        Dialect::OCAML.arguments(&self.interface, call)
     }
 
     fn invocation(&self, call: &Call) -> String {
-        let arguments = call.arguments.iter().map(|term| literal::argument(&self.interface, term));
-        let arguments: Vec<String> = arguments.collect();
-        match self.interface.function(call.function) {
-            Some((index, _)) => literal::call(&self.ways[index].expression, &arguments, "[]"),
-            None => format!("{} {}", call.function, arguments.join(" ")),
-        }
+        let way = self.interface.function(call.function).map(|(index, _)| &self.ways[index]);
+        way.map(|way| Dialect::OCAML.call(&self.interface, way, call)).unwrap_or_default()
     }
 }
 

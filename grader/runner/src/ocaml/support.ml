@@ -5,9 +5,11 @@
 
 type nonrec int = int
 type nonrec bool = bool
+type nonrec char = char
 type nonrec string = string
 type nonrec unit = unit
 type nonrec 'a list = 'a list
+type nonrec 'a option = 'a option
 
 module Format = Format
 
@@ -36,7 +38,50 @@ let read_list read cursor =
   in
   more []
 
+let read_char cursor = (read_string cursor).[0]
+let read_option read cursor = if read_bool cursor then Some (read cursor) else None
 let read_opaque _ = invalid_arg "an opaque value cannot be sent"
+
+(* Function arguments: see code.rs in plkit-term. *)
+
+let is_true number = number <> 0
+
+let operate operator (left : int) right =
+  match operator with
+  | "+" -> left + right
+  | "-" -> left - right
+  | "*" -> left * right
+  | "/" -> left / right
+  | "mod" -> left mod right
+  | "=" -> Bool.to_int (left = right)
+  | "<>" -> Bool.to_int (left <> right)
+  | "<" -> Bool.to_int (left < right)
+  | "<=" -> Bool.to_int (left <= right)
+  | ">" -> Bool.to_int (left > right)
+  | _ -> Bool.to_int (left >= right)
+
+let rec read_formula cursor : int array -> int =
+  match read_int cursor with
+  | 0 -> Fun.const (read_int cursor)
+  | 1 -> let place = read_int cursor in fun integers -> integers.(place)
+  | 2 ->
+    let operator = read_string cursor in
+    let left = read_formula cursor in
+    let right = read_formula cursor in
+    fun integers -> operate operator (left integers) (right integers)
+  | _ ->
+    let formula = read_formula cursor in
+    fun integers ->
+      let number = formula integers in
+      if abs number > 1 lsl 30 then invalid_arg "too large a number" else number
+
+(* A function of a key. [compute] makes one out of a formula. *)
+let read_function read_key read_result compute cursor =
+  if read_bool cursor then compute (read_formula cursor)
+  else
+    let rows = read_list (fun cursor -> let key = read_key cursor in (key, read_result cursor)) cursor in
+    let otherwise = read_result cursor in
+    fun key -> Option.value (List.assoc_opt key rows) ~default:otherwise
 
 (* Answers. *)
 
@@ -56,6 +101,12 @@ let write_string buffer text =
 let write_list write buffer elements =
   List.iter (fun element -> write_bool buffer true; write buffer element) elements;
   write_bool buffer false
+
+let write_char buffer character = write_string buffer (String.make 1 character)
+
+let write_option write buffer option =
+  write_bool buffer (Option.is_some option);
+  Option.iter (write buffer) option
 
 let write_opaque _ _ = ()
 

@@ -75,6 +75,42 @@ impl<'a> Reader<'a> {
         found
     }
 
+    /// Takes a sign of several characters, such as `->`, or a word.
+    pub(super) fn accept_signs(&mut self, signs: &str) -> bool {
+        match self.rest.strip_prefix(signs) {
+            _ if signs.starts_with(is_word_character) => self.accept(signs),
+            Some(rest) => {
+                self.rest = skip_blank(rest);
+                true
+            }
+            None => false,
+        }
+    }
+
+    /// Takes the string or character at hand, and gives its text.
+    pub(super) fn quoted(&mut self, quote: char) -> Result<String, InterfaceError> {
+        let refuse = |message: &str, help| InterfaceError::new(self.offset(), message.into(), help);
+        let escapes = "the escapes are \\\\, \\\", \\', \\n, \\t and a decimal code such as \\065";
+        let (mut rest, mut bytes) = (&self.rest.as_bytes()[1..], Vec::new());
+        loop {
+            let (byte, length) = match rest {
+                [] => return Err(refuse("this quote is never closed", "close it")),
+                [end, ..] if *end == quote as u8 => break,
+                [b'\\', b'n', ..] => (Some(b'\n'), 2),
+                [b'\\', b't', ..] => (Some(b'\t'), 2),
+                [b'\\', same @ (b'\\' | b'"' | b'\''), ..] => (Some(*same), 2),
+                [b'\\', code @ ..] => {
+                    (code.get(..3).and_then(|code| str::from_utf8(code).ok()?.parse().ok()), 4)
+                }
+                [byte, ..] => (Some(*byte), 1),
+            };
+            bytes.push(byte.ok_or_else(|| refuse("this has an unknown escape", escapes))?);
+            rest = &rest[length..];
+        }
+        self.rest = skip_blank(&self.rest[self.rest.len() - rest.len() + 1..]);
+        Ok(String::from_utf8_lossy(&bytes).into_owned())
+    }
+
     pub(super) fn expect(&mut self, word: &str) -> Result<(), InterfaceError> {
         if self.accept(word) { Ok(()) } else { Err(self.expected(&format!("`{word}`"))) }
     }
@@ -98,10 +134,14 @@ impl<'a> Reader<'a> {
 
     /// One level below `depth`, if that is allowed.
     pub(super) fn deeper(&self, depth: usize) -> Result<usize, InterfaceError> {
-        if depth < NESTING {
+        self.deeper_than(depth, NESTING)
+    }
+
+    pub(super) fn deeper_than(&self, depth: usize, most: usize) -> Result<usize, InterfaceError> {
+        if depth < most {
             return Ok(depth + 1);
         }
-        let message = format!("this is nested more than {NESTING} deep");
+        let message = format!("this is nested more than {most} deep");
         Err(InterfaceError::new(self.offset(), message, "write it more simply"))
     }
 }
@@ -131,5 +171,5 @@ pub(super) fn is_constructor(word: &str) -> bool {
 pub(super) fn is_type_name(word: &str) -> bool {
     word.starts_with(|c: char| c.is_ascii_lowercase())
         && is_plain_word(word)
-        && !matches!(word, "type" | "and" | "of" | "list")
+        && !matches!(word, "type" | "and" | "of")
 }
