@@ -1,16 +1,24 @@
 //! Compiles submissions and puts calls to them, under limits.
 //!
-//! A [`Runner`] knows one submission language and no assignment. The modules outside `ocaml`
-//! serve any language that compiles to a program: `process` confines it, `wire` is what it
-//! speaks, and `session` holds the conversation.
+//! A [`Runner`] knows one submission language and no assignment. Those whose submissions are
+//! processes share four modules: `process` confines one, `wire` is what it speaks, `session` holds
+//! the conversation, and `served` starts it again after a crash.
 
+mod command;
 pub mod ocaml;
 mod process;
 mod runner;
+mod rust;
+mod served;
 mod session;
+mod starter;
+mod stopwatch;
 mod toolchains;
 mod wire;
 
+pub use command::AnyCommand;
 pub use ocaml::Ocaml;
 pub use runner::{Limits, Prepared, Rejection, Runner, Submission, ToolchainMissing};
+pub use rust::Rust;
+pub use starter::{starter, with_examples};
 pub use toolchains::{Language, Toolchains};

@@ -4,14 +4,17 @@ use std::collections::VecDeque;
 use std::fs::File;
 use std::io::{self, Read};
 use std::os::fd::{AsRawFd, OwnedFd};
+use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
+use plkit_term::GraderFault;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::{Errno, FdFlags, fcntl_setfd};
 use rustix::process::{Pid, Resource, Rlimit, Signal, getrlimit, kill_process_group, setrlimit};
+use tempfile::TempDir;
 
 /// How long we wait for output before we look at the clock.
 const TICK: Duration = Duration::from_millis(50);
@@ -36,6 +39,29 @@ pub(crate) fn command(program: &Path) -> Command {
     let inherited = INHERITED.iter().filter_map(|name| Some((name, std::env::var_os(name)?)));
     command.env_clear().envs(inherited);
     command
+}
+
+/// The program that a shell would run for this word.
+pub(crate) fn on_path(program: &str) -> Option<PathBuf> {
+    let runnable = |path: &PathBuf| {
+        path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0)
+    };
+    if program.contains('/') {
+        return std::path::absolute(program).ok().filter(runnable);
+    }
+    let folders = std::env::var_os("PATH")?;
+    let found =
+        std::env::split_paths(&folders).map(|folder| folder.join(program)).find(runnable)?;
+    std::path::absolute(found).ok()
+}
+
+pub(crate) fn scratch() -> Result<TempDir, GraderFault> {
+    tempfile::Builder::new().prefix("plkit-").tempdir().map_err(unwritable)
+}
+
+pub(crate) fn unwritable(error: io::Error) -> GraderFault {
+    let folder = std::env::temp_dir();
+    GraderFault(format!("cannot use a scratch folder in {}: {error}", folder.display()))
 }
 
 /// A process with a group of its own. Dropping it kills the group.
@@ -72,6 +98,11 @@ impl Process {
         let stdout = Stream::new(child.stdout.take().map(OwnedFd::from));
         let stderr = Stream::new(child.stderr.take().map(OwnedFd::from));
         Ok(Process { child, status: None, stdout, stderr })
+    }
+
+    /// Its number, which is also its group's.
+    pub(crate) fn id(&self) -> u32 {
+        self.child.id()
     }
 
     /// Kills whatever is left of the group, and tells how its leader ended.

@@ -4,6 +4,8 @@
 //! Each answer tells how many bytes were printed since the last, which lets us cut standard
 //! output into calls while the process runs ahead. The process times itself: it sets a timer on
 //! processor time before each call, and that timer's signal kills it.
+//!
+//! A process that can do neither is given one call at a time, and is timed from outside.
 
 use std::io::{self, Write};
 use std::os::unix::net::UnixStream;
@@ -17,6 +19,7 @@ use rustix::process::Signal;
 
 use crate::Limits;
 use crate::process::{Confinement, Patience, Process, Stream};
+use crate::stopwatch::Stopwatch;
 use crate::wire::{self, Reader};
 
 // The kinds of message from a submission.
@@ -37,12 +40,24 @@ const ERRORS_KEPT: usize = 512;
 /// How long a call may sleep or block, beyond its time limit.
 const IDLE: Duration = Duration::from_secs(1);
 
+/// How a process converses.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Manner {
+    /// It runs ahead through a request, counts what it prints, and times itself.
+    Ahead,
+    /// It is sent one call at a time.
+    InTurn,
+    /// The same, in lines of text rather than the messages of `wire`.
+    Lines,
+}
+
 /// A process that has run its top-level code and waits for requests.
 pub(crate) struct Session {
     process: Process,
     requests: UnixStream,
     answers: Stream,
     output_limit: usize,
+    manner: Manner,
 }
 
 /// Top-level code that did not run to its end.
@@ -60,11 +75,21 @@ struct Message {
 }
 
 impl Session {
+    /// Starts a process that runs ahead, and waits until it is ready.
     pub(crate) fn start(
-        mut command: Command,
+        command: Command,
         folder: &Path,
         limits: &Limits,
     ) -> io::Result<Result<Session, FailedStart>> {
+        Session::open(command, folder, limits, Manner::Ahead)?.ready(limits)
+    }
+
+    pub(crate) fn open(
+        mut command: Command,
+        folder: &Path,
+        limits: &Limits,
+        manner: Manner,
+    ) -> io::Result<Session> {
         let (requests, theirs) = UnixStream::pair()?;
         requests.set_write_timeout(Some(Duration::from_secs(60)))?;
         let answers = Stream::new(Some(requests.try_clone()?.into()));
@@ -72,13 +97,17 @@ impl Session {
         let channel = Some(theirs.into());
         let confinement = Confinement { folder, memory: limits.memory, time: None, channel };
         let process = Process::spawn(command, confinement)?;
-        let mut session = Session { process, requests, answers, output_limit: limits.output };
+        Ok(Session { process, requests, answers, output_limit: limits.output, manner })
+    }
+
+    /// Waits for the end of the top-level code.
+    pub(crate) fn ready(mut self, limits: &Limits) -> io::Result<Result<Session, FailedStart>> {
         let mut reached = None;
         let mut patience = Patience::new(limits.start_time);
         let cause = loop {
-            match session.receive(limits.start_time, &mut patience)? {
+            match self.receive(limits.start_time, &mut patience)? {
                 Ok(Message { kind: REACHED, body, .. }) => reached = Reader(&body).size(),
-                Ok(Message { kind: READY, .. }) => return Ok(Ok(session)),
+                Ok(Message { kind: READY, .. }) => return Ok(Ok(self)),
                 Ok(message) => break failure(&message),
                 Err(crash) => break Reply::Crashed(crash),
             }
@@ -91,6 +120,22 @@ impl Session {
         self.process.stdout.bytes.clear();
         // This fails only if the process is gone or stuck, and the next reply will say so.
         let _ = self.requests.write_all(request);
+    }
+
+    /// Sends a line, and gives the line that answers it and what was printed meanwhile.
+    pub(crate) fn exchange(
+        &mut self,
+        line: &str,
+        time: Duration,
+    ) -> io::Result<Result<(String, String), Crash>> {
+        self.send(format!("{line}\n").as_bytes());
+        let answer = self.receive(time, &mut Patience::new(time))?;
+        Ok(answer.map(|answer| (String::from_utf8_lossy(&answer.body).into_owned(), answer.output)))
+    }
+
+    /// The end of what it has written to standard error.
+    pub(crate) fn last_errors(&mut self) -> String {
+        self.process.stderr.text().trim().to_owned()
     }
 
     /// The reply to the next call of the request, whose result has type `ty`.
@@ -118,12 +163,16 @@ impl Session {
         patience: &mut Patience,
     ) -> io::Result<Result<Message, Crash>> {
         let mut idle = Duration::ZERO;
+        let mut watch = (self.manner != Manner::Ahead).then(|| Stopwatch::start(self.process.id()));
         loop {
-            match self.announced_length() {
-                Some(length) if !(16..=MESSAGE).contains(&length) => return Ok(Err(garbled())),
-                Some(length) if self.answers.bytes.len() >= 8 + length => return self.take(length),
+            match self.next_length() {
+                Err(crash) => return Ok(Err(crash)),
+                Ok(Some(length)) if self.answers.bytes.len() >= length => return self.take(length),
                 _ if self.answers.is_closed() => return self.cause_of_death().map(Err),
                 _ if patience.is_spent() || idle > time.saturating_add(IDLE) => {
+                    return Ok(Err(Crash::Timeout));
+                }
+                _ if watch.as_ref().is_some_and(|watch| watch.used > time) => {
                     return Ok(Err(Crash::Timeout));
                 }
                 _ => {}
@@ -138,25 +187,44 @@ impl Session {
             }
             let silence = patience.wait(&mut [&mut self.answers, stdout, stderr])?;
             stderr.bytes.drain(..stderr.bytes.len().saturating_sub(ERRORS_KEPT));
-            idle += silence.filter(|_| self.process.is_idle()).unwrap_or_default();
+            watch.iter_mut().for_each(Stopwatch::update);
+            let is_idle = || watch.as_ref().map_or_else(|| self.process.is_idle(), |it| it.is_idle);
+            idle += silence.filter(|_| is_idle()).unwrap_or_default();
         }
     }
 
-    fn announced_length(&self) -> Option<usize> {
-        let header: Vec<u8> = self.answers.bytes.iter().take(8).copied().collect();
-        Reader(&header).number().map(|length| length as usize)
+    /// The length of the next message, if enough of it has come to tell.
+    fn next_length(&self) -> Result<Option<usize>, Crash> {
+        let bytes = &self.answers.bytes;
+        if self.manner == Manner::Lines {
+            let length = bytes.iter().position(|&byte| byte == b'\n').map(|end| end + 1);
+            return if bytes.len() > MESSAGE { Err(Crash::TooLarge) } else { Ok(length) };
+        }
+        let header: Vec<u8> = bytes.iter().take(8).copied().collect();
+        match Reader(&header).number().map(|length| length as usize) {
+            Some(length) if !(16..=MESSAGE).contains(&length) => Err(garbled()),
+            length => Ok(length.map(|length| 8 + length)),
+        }
     }
 
     /// Removes a whole message from the socket's bytes, and its share of standard output.
     fn take(&mut self, length: usize) -> io::Result<Result<Message, Crash>> {
-        let bytes: Vec<u8> = self.answers.bytes.drain(..8 + length).collect();
-        let mut reader = Reader(&bytes[8..]);
-        let (kind, printed) = (reader.number().unwrap_or(-1), reader.size().unwrap_or(0));
-        if printed > self.output_limit {
-            return Ok(Err(Crash::TooMuchOutput));
+        let bytes: Vec<u8> = self.answers.bytes.drain(..length).collect();
+        let mut reader = Reader(&bytes);
+        let (mut kind, mut printed) = (VALUE, 0);
+        if self.manner != Manner::Lines {
+            reader.number();
+            (kind, printed) = (reader.number().unwrap_or(-1), reader.size().unwrap_or(0));
         }
         // It flushed before it answered, so there is nothing to wait for.
         let stdout = &mut self.process.stdout;
+        if self.manner != Manner::Ahead {
+            while stdout.bytes.len() <= self.output_limit && stdout.read_now()? {}
+            printed = stdout.bytes.len();
+        }
+        if printed > self.output_limit {
+            return Ok(Err(Crash::TooMuchOutput));
+        }
         while stdout.bytes.len() < printed && stdout.read_now()? {}
         let claimed = stdout.bytes.drain(..printed.min(stdout.bytes.len()));
         let output: Vec<u8> = claimed.take(OUTPUT_KEPT).collect();
@@ -179,8 +247,11 @@ impl Session {
             _ if last_words.contains("memory") || last_words.contains("alloc") => {
                 Crash::OutOfMemory
             }
+            (Some(Signal::ABORT), _) if errors.contains("memory allocation of") => {
+                Crash::OutOfMemory
+            }
             (_, Some(code)) => Crash::Ended(format!("exits with status {code}")),
-            (Some(Signal::SEGV), _) => Crash::Ended("ends in a segmentation fault".to_owned()),
+            (Some(Signal::SEGV), _) => segmentation_fault(),
             _ => Crash::Ended(format!("is killed by signal {}", status.signal().unwrap_or(0))),
         })
     }
@@ -196,6 +267,10 @@ fn failure(message: &Message) -> Reply {
         (TOO_LARGE, ..) => Crash::TooLarge,
         _ => garbled(),
     })
+}
+
+pub(crate) fn segmentation_fault() -> Crash {
+    Crash::Ended("ends in a segmentation fault".to_owned())
 }
 
 fn garbled() -> Crash {

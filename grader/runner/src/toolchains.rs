@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use plkit_term::{GraderFault, Interface};
 
-use crate::{Limits, Ocaml, Prepared, Rejection, Runner, ToolchainMissing};
+use crate::{Limits, Ocaml, Prepared, Rejection, Runner, Rust, ToolchainMissing};
 
 /// A language in which an interface can be implemented.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,12 +57,14 @@ impl Language {
 #[derive(Default)]
 pub struct Toolchains {
     ocaml: OnceLock<Result<Ocaml, ToolchainMissing>>,
+    rust: OnceLock<Result<Rust, ToolchainMissing>>,
 }
 
 impl Toolchains {
     /// The runner for a file of this name.
     pub fn runner(&self, file: impl AsRef<Path>) -> Result<&dyn Runner, ToolchainMissing> {
         match Language::of(file).unwrap_or(Language::Ocaml) {
+            Language::Rust => found(self.rust.get_or_init(Rust::find)),
             _ => found(self.ocaml.get_or_init(Ocaml::find)),
         }
     }

@@ -8,10 +8,10 @@
 use std::time::Duration;
 
 use plkit_base::grow;
-use plkit_term::{Call, GraderFault, Interface, Shape, Term, Type};
+use plkit_term::{Call, Function, GraderFault, Interface, Shape, Term, Type};
 
 /// How deep a result may be. Terms are compared and dropped by recursion.
-const DEPTH: usize = 2_000;
+pub(crate) const DEPTH: usize = 2_000;
 
 /// A message that asks for these calls, each within `time`.
 pub(crate) fn request(
@@ -23,13 +23,23 @@ pub(crate) fn request(
     writer.number(microseconds(time));
     writer.number(calls.len() as i64);
     for call in calls {
-        writer.call(call).ok_or_else(|| {
-            GraderFault(format!("a test of `{}` does not fit the declared types", call.function))
-        })?;
+        writer.call(call).ok_or_else(|| misfit(call))?;
     }
     let length = writer.bytes.len() as i64 - 8;
     writer.bytes[..8].copy_from_slice(&length.to_le_bytes());
     Ok(writer.bytes)
+}
+
+/// The function that a call is for.
+pub(crate) fn callee<'a>(
+    interface: &'a Interface,
+    call: &Call,
+) -> Result<&'a Function, GraderFault> {
+    interface.function(call.function).map(|(_, function)| function).ok_or_else(|| misfit(call))
+}
+
+fn misfit(call: &Call) -> GraderFault {
+    GraderFault(format!("a test of `{}` does not fit the declared types", call.function))
 }
 
 /// A time limit for a timer, to which zero would mean "never".

@@ -1,7 +1,5 @@
 //! Runs `ocamlc`, and reads its messages.
 
-use std::io;
-use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
@@ -10,7 +8,7 @@ use plkit_term::GraderFault;
 use rustix::process::Signal;
 use tempfile::TempDir;
 
-use crate::process::{self, Confinement, Finished};
+use crate::process::{self, Confinement, Finished, on_path, unwritable};
 use crate::{Limits, ToolchainMissing};
 
 /// The name under which every submission is compiled, since its own may not suit a module.
@@ -52,7 +50,7 @@ impl Compiler {
 
     /// A new scratch folder that holds the support module.
     pub(super) fn scratch(&self) -> Result<TempDir, GraderFault> {
-        let folder = tempfile::Builder::new().prefix("plkit-").tempdir().map_err(unwritable)?;
+        let folder = process::scratch()?;
         let Some(files) = self.support.get() else {
             let files = self.compile_support(folder.path())?;
             self.support.get_or_init(|| files);
@@ -159,21 +157,6 @@ impl Refusal {
     pub(super) fn is_redeclaration(&self) -> bool {
         self.0.contains("\nError: Multiple definition of the ")
     }
-}
-
-fn on_path(program: &str) -> Option<PathBuf> {
-    let runnable = |path: &PathBuf| {
-        path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0)
-    };
-    let folders = std::env::var_os("PATH")?;
-    let found =
-        std::env::split_paths(&folders).map(|folder| folder.join(program)).find(runnable)?;
-    std::path::absolute(found).ok()
-}
-
-fn unwritable(error: io::Error) -> GraderFault {
-    let folder = std::env::temp_dir();
-    GraderFault(format!("cannot use a scratch folder in {}: {error}", folder.display()))
 }
 
 pub(super) fn broken(cause: &str) -> GraderFault {

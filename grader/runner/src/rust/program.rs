@@ -1,0 +1,100 @@
+//! A compiled submission.
+
+use std::time::Duration;
+
+use plkit_term::{Call, Candidate, Crash, GraderFault, Interface, Reply};
+use tempfile::TempDir;
+
+use super::compiler;
+use super::entry::Entry;
+use super::literal::Writer;
+use super::outline::Outline;
+use crate::served::{Served, unreachable};
+use crate::session::{self, FailedStart, Manner, Session};
+use crate::{Limits, Submission, process, wire};
+
+pub(super) struct Program {
+    /// Declared before the folder, so that the process ends before its folder goes.
+    session: Option<Session>,
+    folder: TempDir,
+    /// The student's name for the file.
+    name: String,
+    interface: Interface,
+    outline: Outline,
+    /// The way in which each function is called.
+    entries: Vec<Entry>,
+    limits: Limits,
+}
+
+impl Program {
+    pub(super) fn new(
+        name: &str,
+        folder: TempDir,
+        interface: &Interface,
+        outline: Outline,
+        entries: Vec<Entry>,
+        limits: Limits,
+    ) -> Program {
+        let (name, interface) = (name.to_owned(), interface.clone());
+        Program { session: None, folder, name, interface, outline, entries, limits }
+    }
+
+    fn entry(&self, call: &Call) -> Option<(Writer<'_>, &Entry)> {
+        let writer = Writer { interface: &self.interface, outline: &self.outline };
+        Some((writer, &self.entries[self.interface.function(call.function)?.0]))
+    }
+}
+
+impl Served for Program {
+    fn session(&mut self) -> &mut Option<Session> {
+        &mut self.session
+    }
+
+    fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    fn launch(&self, limits: &Limits) -> Result<Result<Session, FailedStart>, GraderFault> {
+        let folder = self.folder.path();
+        let command = process::command(&folder.join(compiler::PROGRAM));
+        let session = Session::open(command, folder, limits, Manner::InTurn);
+        session.and_then(|session| session.ready(limits)).map_err(unreachable)
+    }
+
+    fn reply(
+        &self,
+        session: &mut Session,
+        calls: &[&Call],
+        index: usize,
+        time: Duration,
+    ) -> Result<Reply, GraderFault> {
+        let result = &wire::callee(&self.interface, calls[index])?.result;
+        session.send(&wire::request(&self.interface, &calls[index..=index], time)?);
+        Ok(match session.reply(&self.interface, result, time).map_err(unreachable)? {
+            Reply::Raised { name, text } => {
+                Reply::Raised { name, text: text.replace(compiler::FILE, &self.name) }
+            }
+            // Safe code has no other way to this end.
+            Reply::Crashed(crash) if crash == session::segmentation_fault() => {
+                Reply::Crashed(Crash::StackOverflow)
+            }
+            reply => reply,
+        })
+    }
+}
+
+impl Candidate for Program {
+    fn ask(&mut self, calls: &[&Call], time: Duration) -> Result<Vec<Reply>, GraderFault> {
+        self.answer(calls, time)
+    }
+}
+
+impl Submission for Program {
+    fn invocation(&self, call: &Call) -> String {
+        self.entry(call).map(|(writer, entry)| writer.call(entry, call)).unwrap_or_default()
+    }
+
+    fn literal(&self, call: &Call) -> String {
+        self.entry(call).map(|(writer, entry)| writer.arguments(entry, call)).unwrap_or_default()
+    }
+}

@@ -1,0 +1,70 @@
+//! The clock for a process that does not time itself.
+
+use std::fs;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+/// How often the kernel is asked. Nearly every call is over before the first time.
+const PERIOD: Duration = Duration::from_millis(50);
+/// The unit of processor time in `/proc`.
+const JIFFY: Duration = Duration::from_millis(10);
+/// Without `/proc` there is only the wall's clock, which also counts the wait for a processor.
+const WALL_DISCOUNT: u32 = 5;
+
+/// The processor time that a process group has used since a call began.
+pub(crate) struct Stopwatch {
+    group: String,
+    started: Instant,
+    looked: Instant,
+    /// The group's time at the first look.
+    first: Option<Duration>,
+    pub(crate) used: Duration,
+    /// Whether no thread of the group wanted a processor or a disk at the last look.
+    pub(crate) is_idle: bool,
+}
+
+impl Stopwatch {
+    pub(crate) fn start(group: u32) -> Stopwatch {
+        let (group, now) = (group.to_string(), Instant::now());
+        let used = Duration::ZERO;
+        Stopwatch { group, started: now, looked: now, first: None, used, is_idle: false }
+    }
+
+    pub(crate) fn update(&mut self) {
+        if self.looked.elapsed() < PERIOD {
+            return;
+        }
+        match self.look() {
+            Some((total, is_busy)) => {
+                self.used = total.saturating_sub(*self.first.get_or_insert(total));
+                self.is_idle = !is_busy;
+            }
+            None => self.used = self.started.elapsed() / WALL_DISCOUNT,
+        }
+        self.looked = Instant::now();
+    }
+
+    /// The group's processor time, and whether any of its threads is busy.
+    fn look(&self) -> Option<(Duration, bool)> {
+        status(Path::new("/proc/self"))?;
+        let (mut jiffies, mut is_busy) = (0, false);
+        for process in fs::read_dir("/proc").ok()?.flatten().map(|entry| entry.path()) {
+            let Some(fields) = status(&process).filter(|fields| fields[2] == self.group) else {
+                continue;
+            };
+            // Its own time and that of the children that it has waited for, in and out of the kernel.
+            jiffies += fields[11..15].iter().flat_map(|time| time.parse::<u32>()).sum::<u32>();
+            let threads = fs::read_dir(process.join("task")).into_iter().flatten().flatten();
+            let mut threads = threads.filter_map(|thread| status(&thread.path()));
+            is_busy |= threads.any(|fields| fields[0] == "R" || fields[0] == "D");
+        }
+        Some((JIFFY * jiffies, is_busy))
+    }
+}
+
+/// The first fields of a process's or thread's `stat` after its name: see proc_pid_stat(5).
+fn status(folder: &Path) -> Option<[String; 15]> {
+    let stat = fs::read(folder.join("stat")).ok()?;
+    let after_name = String::from_utf8_lossy(stat.rsplit(|&byte| byte == b')').next()?);
+    after_name.split_whitespace().take(15).map(str::to_owned).collect::<Vec<_>>().try_into().ok()
+}
