@@ -16,7 +16,8 @@ fn interface(functions: &[&str]) -> Interface {
     let mut interface = Interface::parse(TYPES).unwrap();
     for function in functions {
         let (way, types) = function.split_once(':').unwrap();
-        let mut types: Vec<_> = types.split(';').map(|ty| interface.parse_written(ty).unwrap()).collect();
+        let mut types: Vec<_> =
+            types.split(';').map(|ty| interface.parse_written(ty).unwrap()).collect();
         let result = types.pop().unwrap();
         let parameters = ["a", "b", "c"].into_iter().map(Into::into).zip(types).collect();
         let mut signature = Signature::new(way.split(' ').next().unwrap(), parameters, result);
@@ -107,13 +108,22 @@ fn shapes() -> (Interface, Vec<(Call, Term)>) {
     let point = |tag| Term::ctor("point", [int(1), tag]);
     let tests = vec![
         (call("eval", [constant()]), with_memory(Term::ctor("Int", [int(-7)]))),
-        (call("eval", [Term::ctor("PAIR", [Term::Tuple(vec![constant(), constant()])])]), with_memory(Term::Opaque)),
+        (
+            call("eval", [Term::ctor("PAIR", [Term::Tuple(vec![constant(), constant()])])]),
+            with_memory(Term::Opaque),
+        ),
         (call("keep", [by("<>"), ints(&[1, 2, 3])]), ints(&[1, 3])),
-        (call("keep@string", [is_a, Term::List(vec![text("b"), text("a")])]), Term::List(vec![text("a")])),
+        (
+            call("keep@string", [is_a, Term::List(vec![text("b"), text("a")])]),
+            Term::List(vec![text("a")]),
+        ),
         (call("iter", [int(2), by("/"), int(-11)]), int(-2)),
         (call("fold", [pairs, ints(&[1, 2])]), int(9)),
         (call("same@string", [tree.clone()]), tree),
-        (call("tag", [point(Term::ctor("None", [])), text("qr")]), point(Term::ctor("Some", [text("q")]))),
+        (
+            call("tag", [point(Term::ctor("None", [])), text("qr")]),
+            point(Term::ctor("Some", [text("q")])),
+        ),
         (call("first", [Term::List(vec![by("*")])]), int(10)),
     ];
     (interface, tests)
@@ -129,7 +139,10 @@ fn any_right_shape_is_called_and_its_calls_can_be_pasted() {
         pasted += &format!("let _ = {};\n", prepared.submission.invocation(&call));
     }
     // A missing function is reported only of a file that compiles.
-    let rejection = prepare(&format!("{SHAPES}fn pasted() {{ {pasted} }}"), &self::interface(&["kep a: int; int"]));
+    let rejection = prepare(
+        &format!("{SHAPES}fn pasted() {{ {pasted} }}"),
+        &self::interface(&["kep a: int; int"]),
+    );
     let sentence = "The tests call a function like `fn kep(a: i64) -> i64`, \
                     but your file defines `keep` and no `kep`.";
     assert_eq!(rejection.err(), Some(Rejection::Mismatch(sentence.into())), "{pasted}");
@@ -159,7 +172,8 @@ fn a_command_gets_every_kind_of_value() {
 fn misbehaves(mut prepared: Prepared, raised: Reply) {
     let printed = || Reply::Value { value: Term::Int(0), output: "a\nb".into() };
     let exited = Crash::Ended("exits with status 3".into());
-    let crashes = [Crash::Timeout, Crash::Timeout, Crash::StackOverflow, Crash::OutOfMemory, exited];
+    let crashes =
+        [Crash::Timeout, Crash::Timeout, Crash::StackOverflow, Crash::OutOfMemory, exited];
     for (number, expected) in (1..).zip([raised].into_iter().chain(crashes.map(Reply::Crashed))) {
         assert_eq!(ask(&mut prepared, &call("f", [Term::Int(number)])), expected, "{number}");
         assert_eq!(ask(&mut prepared, &call("f", [Term::Int(0)])), printed());

@@ -251,7 +251,7 @@ impl<'a> Driver<'a> {
         let written = self.interface.written(&Type::Named(name));
         let instance = |spelling: Spelling| {
             let types = written.parts().into_iter().map(|part| spelling.owned(part));
-            let lifetimes = std::iter::repeat_n("'static".to_owned(), data.lifetimes);
+            let lifetimes = std::iter::repeat_n("'_".to_owned(), data.lifetimes);
             data.path.clone()
                 + &angled(list(lifetimes.chain(types.take(data.variables.len())), |it| it))
         };
@@ -343,8 +343,9 @@ fn nested(types: &[Type]) -> Type {
 
 /// The file's type with its variables as they are in a test whose value has the type `written`.
 pub(super) fn annotation(ty: &Ty, written: &Written) -> String {
-    let part =
-        |(index, ty)| annotation(ty, written.parts().into_iter().nth(index).unwrap_or(&Written::Opaque));
+    let part = |(index, ty)| {
+        annotation(ty, written.parts().into_iter().nth(index).unwrap_or(&Written::Opaque))
+    };
     match (ty, ty.pointer()) {
         (_, Some((path, content))) => format!("{path}<{}>", annotation(content, written)),
         (Ty::Reference(sign, content), _) => format!("{sign}{}", annotation(content, written)),
