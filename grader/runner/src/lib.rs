@@ -5,8 +5,10 @@
 //! the conversation, and `served` starts it again after a crash.
 
 mod command;
+mod nml;
 pub mod ocaml;
 mod process;
+mod rules;
 mod runner;
 mod rust;
 mod served;
@@ -17,7 +19,9 @@ mod toolchains;
 mod wire;
 
 pub use command::AnyCommand;
+pub use nml::Nml;
 pub use ocaml::Ocaml;
+pub use rules::{Breach, Rules};
 pub use runner::{Limits, Prepared, Rejection, Runner, Submission, ToolchainMissing};
 pub use rust::Rust;
 pub use starter::{starter, with_examples};

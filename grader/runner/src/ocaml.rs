@@ -6,12 +6,14 @@ mod driver;
 mod entry;
 mod items;
 mod literal;
+mod outline;
 mod program;
 mod source;
 mod tokens;
 
 use plkit_term::Interface;
 
+pub(crate) use entry::expectation;
 pub use items::{Item, Role, items};
 pub use tokens::{Kind, Token, tokens};
 
@@ -49,7 +51,8 @@ impl Runner for Ocaml {
         let text = plkit_base::decode(bytes).unwrap_or_else(|undecodable| undecodable.lossy);
         let source = Source::new(&text);
         let literals = literal::constants(&source.tokens);
-        let program = Program::new(name, self.compiler.scratch()?, interface, *limits);
+        let mut program = Program::new(name, self.compiler.scratch()?, interface, *limits);
+        program.text.clone_from(&text);
         let (program, warnings) =
             Build::new(&self.compiler, interface, source, program).finish()?;
         Ok(Prepared { submission: Box::new(program), literals, warnings })

@@ -2,7 +2,10 @@
 
 use std::time::Duration;
 
+use plkit_base::Name;
 use plkit_term::{Call, Candidate, GraderFault, Interface, Literals};
+
+use crate::{Breach, Rules};
 
 /// One submission language, with its toolchain found. One runner serves a whole class.
 pub trait Runner: Send + Sync {
@@ -26,6 +29,13 @@ pub trait Submission: Candidate + Send {
 
     /// The call's argument alone, or the tuple of its arguments, in the same language.
     fn literal(&self, call: &Call) -> String;
+
+    /// The source rules that this function of the interface breaks, with all that it uses.
+    ///
+    /// A language whose source we cannot read breaks none.
+    fn breaches(&self, _function: Name, _rules: &Rules) -> Vec<Breach> {
+        Vec::new()
+    }
 }
 
 /// A file that is ready to be examined.

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use plkit_term::{GraderFault, Interface};
 
-use crate::{Limits, Ocaml, Prepared, Rejection, Runner, Rust, ToolchainMissing};
+use crate::{Limits, Nml, Ocaml, Prepared, Rejection, Runner, Rust, ToolchainMissing};
 
 /// A language in which an interface can be implemented.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +65,8 @@ impl Toolchains {
     pub fn runner(&self, file: impl AsRef<Path>) -> Result<&dyn Runner, ToolchainMissing> {
         match Language::of(file).unwrap_or(Language::Ocaml) {
             Language::Rust => found(self.rust.get_or_init(Rust::find)),
-            _ => found(self.ocaml.get_or_init(Ocaml::find)),
+            Language::Nml => Ok(&Nml),
+            Language::Ocaml => found(self.ocaml.get_or_init(Ocaml::find)),
         }
     }
 }

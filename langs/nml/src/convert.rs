@@ -1,5 +1,7 @@
 //! Between [`Data`] and the machine's words, which mean nothing without their type.
 
+use std::collections::HashSet;
+
 use plkit_base::{Name, grow};
 use plkit_nml_core::Exception;
 use plkit_nml_machine::{Input, Value};
@@ -80,6 +82,8 @@ pub(crate) struct Reader<'t> {
     pub(crate) types: &'t mut Elaborator,
     /// The parts that may still be read.
     pub(crate) room: usize,
+    /// If given, the only constructors whose arguments are read.
+    pub(crate) wanted: Option<&'t HashSet<Name>>,
 }
 
 impl Reader<'_> {
@@ -115,8 +119,10 @@ impl Reader<'_> {
             Shape::Record(fields) => self.record(value, &fields, depth),
             Shape::Data(variants) => {
                 let Some(variant) = variants.get(value.tag() as usize) else { return Data::Elided };
+                let is_wanted = self.wanted.is_none_or(|wanted| wanted.contains(&variant.name));
                 // A wide constructor holds the fields of its argument itself.
                 let argument = variant.argument.map(|ty| match variant.constructor.width {
+                    _ if !is_wanted => Data::Abstract,
                     1 => self.content(value, ty, depth),
                     _ => self.read(value, ty, depth),
                 });

@@ -3,25 +3,31 @@
 //! A [`Session`] takes source through the parser (`syntax`), the checker (`statics`) and the
 //! `compiler`, and runs the result on the `machine`. `tests/interface.rs` shows it in use.
 
+mod callable;
 mod convert;
 mod data;
 mod stopped;
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::io;
 
-use plkit_base::{Diagnostic, Limits, Source};
+use plkit_base::{Diagnostic, Limits, Name, Source};
 use plkit_nml_compiler::{Compiler, Unit};
 use plkit_nml_core::Var;
 use plkit_nml_machine::{Input, Machine};
-use plkit_nml_statics::{Elaborated, Elaborator, Item, Shape, Type};
+use plkit_nml_statics::{Elaborated, Elaborator, Item};
+pub use plkit_nml_statics::{Shape, Type, Variant};
 use plkit_nml_syntax::{Program, parse, parse_phrase};
 
+pub use callable::Callable;
 use convert::{Reader, input};
 pub use data::Data;
 pub use plkit_nml_compiler::Listing;
 pub use plkit_nml_machine::Host;
 pub use stopped::Stopped;
+
+/// How to read a result: its type, so many parts of it, and under which constructors.
+type Reading<'w> = (Type, usize, Option<&'w HashSet<Name>>);
 
 /// A program that grows by files or phrases, with the state of its run.
 pub struct Session {
@@ -32,6 +38,8 @@ pub struct Session {
     machine: Machine,
     /// What is loaded and has not run.
     pending: VecDeque<Unit>,
+    /// The code that fetches each variable that has been asked for.
+    fetchers: HashMap<Var, Unit>,
     /// Whether the elaborator can still forget the last of `pending`.
     can_forget: bool,
     /// Whether names are in scope whose values were never made. No code may run then.
@@ -68,6 +76,13 @@ impl Session {
         Session::on(Machine::new(true))
     }
 
+    /// The same, but a limit on steps also bounds the work within them, and so the time.
+    pub fn strict() -> Session {
+        let mut machine = Machine::new(false);
+        machine.bound_effort();
+        Session::on(machine)
+    }
+
     fn on(machine: Machine) -> Session {
         let source = Source::new("<library>", plkit_nml_library::SOURCE);
         let mut elaborator = Elaborator::new();
@@ -82,6 +97,7 @@ impl Session {
             compiler,
             machine,
             pending: VecDeque::new(),
+            fetchers: HashMap::new(),
             can_forget: false,
             is_broken: false,
         };
@@ -156,12 +172,23 @@ impl Session {
     ) -> Result<Data, Stopped> {
         self.run(limits, host)?;
         let item = self.elaborator.value(name);
-        let Some((variable, mut ty)) = item.as_ref().and_then(Item::value) else {
+        let Some((variable, ty)) = item.as_ref().and_then(Item::value) else {
             return Err(Stopped::Refused(format!("the program has no value `{name}`")));
         };
         if !arguments.is_empty() && !item.is_some_and(|item| self.elaborator.is_settled(&item)) {
             return Err(Stopped::Refused(format!("the type of `{name}` is not yet known in full")));
         }
+        let (inputs, ty) = self.inputs(name, ty, arguments)?;
+        self.evaluate(variable, &inputs, (ty, Reader::WHOLE, None), limits, host)
+    }
+
+    /// The machine's form of the arguments of a function of this type, and the type of the result.
+    fn inputs(
+        &mut self,
+        name: &str,
+        mut ty: Type,
+        arguments: &[Data],
+    ) -> Result<(Vec<Input>, Type), Stopped> {
         let mut inputs = Vec::new();
         for (number, argument) in (1..).zip(arguments) {
             let Shape::Function(parameter, result) = self.elaborator.shape(ty) else {
@@ -177,7 +204,7 @@ impl Session {
             inputs.push(input(&mut self.elaborator, argument, parameter).ok_or_else(unfit)?);
             ty = result;
         }
-        self.evaluate(variable, &inputs, (ty, Reader::WHOLE), limits, host)
+        Ok((inputs, ty))
     }
 
     /// A line for each top-level declaration, such as `val x : int`.
@@ -191,7 +218,13 @@ impl Session {
         for (line, item) in lines.iter_mut().zip(loaded.elaborated.items()) {
             if let Some((variable, ty)) = item.value() {
                 let value = quietly(|host| {
-                    self.evaluate(variable, &[], (ty, Reader::GLIMPSE), Limits::default(), host)
+                    self.evaluate(
+                        variable,
+                        &[],
+                        (ty, Reader::GLIMPSE, None),
+                        Limits::default(),
+                        host,
+                    )
                 });
                 *line += &format!(" = {}", value.map_err(|stopped| stopped.diagnostic())?);
             }
@@ -208,11 +241,12 @@ impl Session {
         &mut self,
         variable: Var,
         inputs: &[Input],
-        read: (Type, usize),
+        read: Reading,
         limits: Limits,
         host: &mut Host,
     ) -> Result<Data, Stopped> {
-        let unit = self.compiler.value_of(variable);
+        let fetcher = self.fetchers.entry(variable);
+        let unit = fetcher.or_insert_with(|| self.compiler.value_of(variable)).clone();
         self.execute(&unit, inputs, Some(read), limits, host)
     }
 
@@ -221,7 +255,7 @@ impl Session {
         &mut self,
         unit: &Unit,
         inputs: &[Input],
-        read: Option<(Type, usize)>,
+        read: Option<Reading>,
         limits: Limits,
         host: &mut Host,
     ) -> Result<Data, Stopped> {
@@ -230,10 +264,12 @@ impl Session {
         }
         let types = &mut self.elaborator;
         match (self.machine.run(self.compiler.code(), unit, inputs, limits, host), read) {
-            (Ok(value), Some((ty, room))) => Ok(Reader { types, room }.read(value, ty, 0)),
+            (Ok(value), Some((ty, room, wanted))) => {
+                Ok(Reader { types, room, wanted }.read(value, ty, 0))
+            }
             (Ok(_), None) => Ok(Data::Tuple(Vec::new())),
             (Err(halt), _) => {
-                Err(Stopped::from_halt(halt, Reader { types, room: Reader::GLIMPSE }))
+                Err(Stopped::from_halt(halt, Reader { types, room: Reader::GLIMPSE, wanted: None }))
             }
         }
     }

@@ -103,7 +103,7 @@ pub(super) fn mismatch(
     })
 }
 
-fn expectation(interface: &Interface, function: &Function) -> String {
+pub(crate) fn expectation(interface: &Interface, function: &Function) -> String {
     let origin = interface.origin(function.name);
     let written = interface.signatures().iter().find(|signature| signature.name == origin);
     let Some(function) = written else { return String::new() };

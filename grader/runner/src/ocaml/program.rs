@@ -4,13 +4,15 @@ use std::io;
 use std::path::Path;
 use std::time::Duration;
 
+use plkit_base::Name;
 use plkit_term::{Call, Candidate, Crash, Dialect, GraderFault, Interface, Reply, Way};
 use tempfile::TempDir;
 
 use super::build::deed;
 use super::compiler;
+use super::outline::outline;
 use crate::session::{FailedStart, Session};
-use crate::{Limits, Submission, process, wire};
+use crate::{Breach, Limits, Rules, Submission, process, wire};
 
 /// The stack of OCaml 4, in words. That of OCaml 5 would take seconds to overflow.
 const STACK: usize = 1 << 20;
@@ -26,6 +28,8 @@ pub(super) struct Program {
     stack: usize,
     /// The student's name for the file.
     pub(super) name: String,
+    /// The file as it was handed in.
+    pub(super) text: String,
     pub(super) limits: Limits,
     /// The way in which each function is called.
     pub(super) ways: Vec<Way>,
@@ -34,7 +38,8 @@ pub(super) struct Program {
 impl Program {
     pub(super) fn new(name: &str, folder: TempDir, interface: &Interface, limits: Limits) -> Self {
         let (name, interface) = (name.to_owned(), interface.clone());
-        Program { session: None, folder, interface, stack: STACK, name, limits, ways: Vec::new() }
+        let (text, ways) = Default::default();
+        Program { session: None, folder, interface, stack: STACK, name, text, limits, ways }
     }
 
     pub(super) fn folder(&self) -> &Path {
@@ -105,6 +110,11 @@ impl Candidate for Program {
 }
 
 impl Submission for Program {
+    fn breaches(&self, function: Name, rules: &Rules) -> Vec<Breach> {
+        let way = self.interface.function(function).map(|(index, _)| &self.ways[index]);
+        way.map_or_else(Vec::new, |way| rules.judge(&outline(&self.text), &way.own_names()))
+    }
+
     fn literal(&self, call: &Call) -> String {
         Dialect::OCAML.arguments(&self.interface, call)
     }

@@ -6,7 +6,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use plkit_nml_core::Exception;
 
 use crate::heap::Kind;
-use crate::{Trap, Value};
+use crate::{Effort, Trap, Value};
 
 /// How two values compare, up to their first difference.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,10 +20,15 @@ pub(crate) enum Order {
 
 const EQUALITY: Trap = Trap::Raise(Exception::EQUALITY, "");
 
-pub(crate) fn compare<'m>(mut a: Value<'m>, mut b: Value<'m>) -> Result<Order, Trap> {
+pub(crate) fn compare<'m>(
+    mut a: Value<'m>,
+    mut b: Value<'m>,
+    effort: &mut Effort,
+) -> Result<Order, Trap> {
     // The fields that are still to come, the next one last, and whether they are in an exception.
     let (mut pending, mut in_exception) = (Vec::new(), false);
     loop {
+        effort.spend(Effort::COMPARISON)?;
         let order = match (a.header(), b.header()) {
             (None, None) => Order::Ordered(a.int().cmp(&b.int())),
             (Some(header), _) if header.is(Kind::String) => {
@@ -63,21 +68,21 @@ pub(crate) fn compare<'m>(mut a: Value<'m>, mut b: Value<'m>) -> Result<Order, T
 }
 
 #[inline]
-pub(crate) fn equal(a: Value, b: Value) -> Result<bool, Trap> {
+pub(crate) fn equal(a: Value, b: Value, effort: &mut Effort) -> Result<bool, Trap> {
     if a.is(Kind::String) {
         Ok(a.bytes() == b.bytes())
     } else {
-        Ok(compare(a, b)? == Order::Ordered(Ordering::Equal))
+        Ok(compare(a, b, effort)? == Order::Ordered(Ordering::Equal))
     }
 }
 
 /// The order of two values; `None` if a `nan` decides.
 #[inline]
-pub(crate) fn order(a: Value, b: Value) -> Result<Option<Ordering>, Trap> {
+pub(crate) fn order(a: Value, b: Value, effort: &mut Effort) -> Result<Option<Ordering>, Trap> {
     if a.is(Kind::Real) {
         return Ok(a.real().partial_cmp(&b.real()));
     }
-    match compare(a, b)? {
+    match compare(a, b, effort)? {
         Order::Ordered(ordering) => Ok(Some(ordering)),
         Order::Unordered => Ok(None),
         Order::Different => Err(EQUALITY),

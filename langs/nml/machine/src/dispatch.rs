@@ -117,10 +117,10 @@ impl Run<'_, '_> {
     /// Applies a native function to the registers from `base` on, and puts its result there.
     #[inline(never)]
     fn native(&mut self, native: plkit_nml_compiler::Native, base: usize) -> Result<(), Trap> {
-        let Machine { heap, stack, .. } = &*self.machine;
+        let Machine { heap, stack, effort, .. } = &mut *self.machine;
         let arguments = [0, 1, 2]
             .map(|index| heap.value(stack.registers[base + index.min(native.arity() - 1)]));
-        let made = natives::call(native, arguments, self.host, self.limits.memory)?;
+        let made = natives::call(native, arguments, self.host, self.limits.memory, effort)?;
         let size = match &made {
             Made::Word(_) => 0,
             Made::Real(_) => 2,
@@ -295,14 +295,14 @@ impl Run<'_, '_> {
                     if r!($a).is_int() {
                         r!($a) == r!($b)
                     } else {
-                        or_trap!(compare::equal(value!($a), value!($b)))
+                        or_trap!(compare::equal(value!($a), value!($b), &mut self.machine.effort))
                     }
                 };
             }
             macro_rules! ordered { ($a:expr, $operator:tt, $b:expr) => {
                 match r!($a).0 & r!($b).0 & 1 == 1 {
                     true => r!($a).0 $operator r!($b).0,
-                    false => or_trap!(compare::order(value!($a), value!($b))).is_some_and(|order| (order as i8) $operator 0),
+                    false => or_trap!(compare::order(value!($a), value!($b), &mut self.machine.effort)).is_some_and(|order| (order as i8) $operator 0),
                 }
             }; }
             macro_rules! element {

@@ -68,6 +68,36 @@ pub struct Machine {
     heap: Heap,
     stack: Stack,
     globals: Vec<Word>,
+    /// Whether a limit on steps also bounds the work within them.
+    is_strict: bool,
+    effort: Effort,
+}
+
+/// The work that a run may still do within its steps, in words of memory passed over.
+///
+/// One step can append or compare lists of any length, so steps alone do not bound the time.
+#[derive(Clone, Copy)]
+struct Effort {
+    left: u64,
+    steps: u64,
+}
+
+impl Effort {
+    /// What a step is worth.
+    const STEP: u64 = 16;
+    /// What it costs to compare one part of two values.
+    const COMPARISON: u64 = 8;
+
+    fn of(steps: Option<u64>) -> Effort {
+        let steps = steps.unwrap_or(u64::MAX);
+        Effort { left: steps.saturating_mul(Effort::STEP), steps }
+    }
+
+    #[inline]
+    fn spend(&mut self, words: u64) -> Result<(), Limit> {
+        self.left = self.left.checked_sub(words).ok_or(Limit::Steps(self.steps))?;
+        Ok(())
+    }
 }
 
 /// How an instruction fails.
@@ -89,7 +119,14 @@ impl Machine {
     /// A machine that has run nothing. With `stress` it collects at every allocation, which shows
     /// any value that the collector is not told of; while much is live, it does so less often.
     pub fn new(stress: bool) -> Machine {
-        Machine { heap: Heap::new(stress), stack: Stack::default(), globals: Vec::new() }
+        let (heap, stack, effort) = (Heap::new(stress), Stack::default(), Effort::of(None));
+        Machine { heap, stack, globals: Vec::new(), is_strict: false, effort }
+    }
+
+    /// From now on a limit on steps also ends a run that allocates or compares out of all
+    /// proportion to it, so that it bounds the time.
+    pub fn bound_effort(&mut self) {
+        self.is_strict = true;
     }
 
     /// Runs a unit of the code, and applies its result to the arguments if there are any.
@@ -103,6 +140,7 @@ impl Machine {
         limits: Limits,
         host: &mut Host,
     ) -> Result<Value<'_>, Halt<'_>> {
+        self.effort = Effort::of(limits.steps.filter(|_| self.is_strict));
         match self.prepare(code, arguments, limits) {
             Ok(()) => dispatch::run(self, code, unit.entry(), arguments.len(), limits, host),
             Err(limit) => Err(Halt::Limit(limit, None)),
@@ -152,7 +190,8 @@ impl Machine {
                 words,
                 limit.saturating_sub(beside),
             )
-            .ok_or(Limit::Memory(limit))
+            .ok_or(Limit::Memory(limit))?;
+        self.effort.spend((self.heap.bytes() / size_of::<Word>()) as u64)
     }
 }
 

@@ -10,7 +10,7 @@ use plkit_nml_compiler::Native;
 use plkit_nml_core::Exception;
 
 use crate::heap::Word;
-use crate::{Host, Trap, Value, compare, format, parse};
+use crate::{Effort, Host, Trap, Value, compare, format, parse};
 
 /// The longest array or string, as in OCaml. Memory runs out long before.
 const LONGEST: i64 = (1 << 54) - 1;
@@ -41,6 +41,7 @@ pub(crate) fn call(
     [a, b, c]: [Value; 3],
     host: &mut Host,
     memory: usize,
+    effort: &mut Effort,
 ) -> Result<Made, Trap> {
     use Native::*;
     let fits =
@@ -69,9 +70,8 @@ pub(crate) fn call(
         Atan => Made::Real(a.real().atan()),
         Atan2 => Made::Real(a.real().atan2(b.real())),
         // As in OCaml, `compare` puts a `nan` below all other reals, so that sorting ends.
-        Compare => {
-            int(compare::order(a, b)?.unwrap_or(b.real().is_nan().cmp(&a.real().is_nan())) as i64)
-        }
+        Compare => int(compare::order(a, b, effort)?
+            .unwrap_or(b.real().is_nan().cmp(&a.real().is_nan())) as i64),
         Hash => int(compare::hash(a)),
         Identity => Made::Word(a.word()),
         ArrayMake if (0..=LONGEST).contains(&a.int()) => Made::Array(a.int() as usize),

@@ -48,6 +48,8 @@ pub struct Elaborator {
     /// The numbers under which ungeneralised variables have been printed.
     weak: FxHashMap<Type, usize>,
     shapes: FxHashMap<Type, Shape>,
+    /// The constructors of a data type at these arguments, so that its unfolding comes full circle.
+    instances: FxHashMap<(types::Head, Vec<Type>), Shape>,
     work: Work,
 }
 
@@ -134,6 +136,7 @@ impl Elaborator {
             (self.scope.size(), self.variables, self.exceptions.len());
         self.work.is_library = is_library;
         self.shapes.clear();
+        self.instances.clear();
         let attempt = self.types.begin();
         let exports = self.declarations(&program.declarations);
         self.types.finish(attempt, exports.is_ok());

@@ -98,7 +98,27 @@ impl Elaborator {
 
     /// Whether no later use can change an item's type, as it can `'_weak1 -> unit`.
     pub fn is_settled(&mut self, item: &Item) -> bool {
-        self.show_item(item).is_ok_and(|line| !line.contains(WEAK))
+        let Entry::Value(Value { scheme, .. }) = item.1 else { return true };
+        self.types.term(scheme.body()).is_ok_and(|term| {
+            term.variables().all(|variable| self.types.quantifies(scheme, variable))
+        })
+    }
+
+    /// The type of one use of a value, with new variables for those that are general.
+    pub fn use_of(&mut self, item: &Item) -> Option<Type> {
+        let Entry::Value(Value { scheme, .. }) = item.1 else { return None };
+        self.types.instantiate(scheme).ok()
+    }
+
+    /// Makes two types the same, if they can be.
+    pub fn equate(&mut self, one: Type, other: Type) -> bool {
+        self.types.unify(one, other).is_ok()
+    }
+
+    /// Makes `int` of every variable in a type, and tells whether none is left.
+    pub fn close(&mut self, ty: Type) -> bool {
+        let int = self.types.construct(Head::Int, &[], None);
+        self.types.term(ty).is_ok_and(|term| term.variables().all(|it| self.equate(it, int)))
     }
 
     /// The name of an exception, with its structures, and the type of its argument.
@@ -126,9 +146,19 @@ impl Elaborator {
             Head::Arrow => Shape::Function(parts[0], parts[1]),
             Head::Tuple => Shape::Record((0..).map(numeric_label).zip(parts).collect()),
             Head::Record(labels) => Shape::Record(labels.iter().copied().zip(parts).collect()),
-            head => self.variants(&head, &parts).map_or(Shape::Abstract, Shape::Data),
+            head => self.data_shape(head, parts),
         };
         self.shapes.insert(ty, shape.clone());
+        shape
+    }
+
+    fn data_shape(&mut self, head: Head, arguments: Vec<Type>) -> Shape {
+        let key = (head, arguments);
+        if let Some(shape) = self.instances.get(&key) {
+            return shape.clone();
+        }
+        let shape = self.variants(&key.0, &key.1).map_or(Shape::Abstract, Shape::Data);
+        self.instances.insert(key, shape.clone());
         shape
     }
 

@@ -6,6 +6,7 @@ mod habits;
 mod lexer;
 mod module;
 mod parser;
+mod parts;
 mod pattern;
 mod tree;
 mod types;

@@ -1,0 +1,89 @@
+//! A file as the rules see it: its definitions, and what each of them uses.
+
+use std::collections::HashSet;
+
+use super::scope::{Meaning, Scope};
+
+/// Something that a definition does.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Deed {
+    /// It uses a name of the file's own, with the definition if that is known.
+    Own(String, Option<usize>),
+    /// It uses this name of the library, such as `List.rev` or `@`.
+    Library(String),
+    Loop,
+    Mutation,
+    /// It has this name and leads back to itself.
+    Recursion(String),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Use {
+    pub(super) deed: Deed,
+    pub(super) line: usize,
+}
+
+/// A binding, at top level or local.
+pub(super) struct Definition {
+    pub(super) name: String,
+    pub(super) line: usize,
+    pub(super) uses: Vec<Use>,
+}
+
+/// The definitions of a file, and the names that are in scope at its end.
+#[derive(Default)]
+pub(crate) struct Outline {
+    pub(super) definitions: Vec<Definition>,
+    pub(super) scope: Scope,
+}
+
+impl Outline {
+    /// The definition that a name such as `eval` or `Env.empty` stands for after the file.
+    pub(super) fn find(&self, name: &str) -> Option<usize> {
+        let mut path: Vec<&str> = name.split('.').collect();
+        let name = path.pop()?;
+        match self.scope.value(&path, name) {
+            Meaning::Defined(definition) => Some(definition),
+            _ => None,
+        }
+    }
+
+    /// Whether the file itself defines a name such as `eval` or `Env.empty`.
+    pub(crate) fn defines(&self, name: &str) -> bool {
+        self.find(name).is_some()
+    }
+
+    /// The names of values that the file leaves in scope.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.definitions.iter().map(|it| it.name.as_str()).filter(|name| self.defines(name))
+    }
+
+    pub(super) fn line(&self, definition: usize) -> usize {
+        self.definitions[definition].line
+    }
+
+    /// All that the roots do, and whatever they reach without passing a name that `is_exempt`.
+    pub(super) fn uses(&self, roots: &[usize], is_exempt: impl Fn(&str) -> bool) -> Vec<Use> {
+        let mut uses = Vec::new();
+        let (mut entered, mut finished) = (HashSet::new(), HashSet::new());
+        // A depth-first search: to meet an unfinished definition again is to close a cycle.
+        let mut work: Vec<(usize, bool)> = roots.iter().map(|&root| (root, false)).collect();
+        while let Some((index, is_leaving)) = work.pop() {
+            let definition = &self.definitions[index];
+            if is_leaving {
+                finished.insert(index);
+            } else if entered.insert(index) {
+                work.push((index, true));
+                uses.extend(definition.uses.iter().cloned());
+                work.extend(definition.uses.iter().filter_map(|it| match &it.deed {
+                    Deed::Own(name, Some(next)) if !is_exempt(name) => Some((*next, false)),
+                    _ => None,
+                }));
+            } else if !finished.contains(&index) {
+                let deed = Deed::Recursion(definition.name.clone());
+                uses.push(Use { deed, line: definition.line });
+            }
+        }
+        uses
+    }
+}
