@@ -6,21 +6,22 @@ use std::process::ExitCode;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use plkit_base::{abbreviate, counted};
-use plkit_grader::Class;
+use plkit_grader::{Class, Submission};
 use serde_json::json;
 
-use super::homework::{self, Named, Tests};
+use super::homework::{Means, Named, Runners, Tests};
 use super::{Finish, Output};
 use crate::failure::Failure;
 use crate::{report, terminal};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-In a folder, each .ml file and each subfolder is one student's.
+In a folder, each .ml, .n, .nml or .rs file and each subfolder is one student's.
 
 Examples:
   plkit grade fun submissions/
-  plkit grade hw3/assignment.yaml submissions/ --seed 2718 --format json")]
+  plkit grade hw3/assignment.yaml submissions/ --seed 2718 --format json
+  plkit grade proc submissions/ --command 'python3 adapter.py {}' --extension py")]
 pub(crate) struct Arguments {
     #[command(flatten)]
     named: Named,
@@ -37,19 +38,34 @@ pub(crate) struct Arguments {
     tests: Tests,
 
     #[command(flatten)]
+    means: Means,
+
+    /// In folders, take only files with this extension [default with --command: any]
+    #[arg(long, value_name = "EXT")]
+    extension: Vec<String>,
+
+    #[command(flatten)]
     pub(super) output: Output,
 }
 
 pub(super) fn run(arguments: Arguments) -> Finish {
     let assignment = arguments.named.load()?;
-    let class = Class::find(&arguments.paths, &assignment.file)?;
+    let extensions = match &arguments.extension[..] {
+        [] if !arguments.means.has_command() => Class::extensions(&assignment.file),
+        given => given.iter().map(|extension| extension.trim_start_matches('.')).collect(),
+    };
+    let class = Class::find_among(&arguments.paths, &assignment.file, &extensions)?;
+    let endings = extensions.join(", .");
+    let runners = arguments.means.runners()?;
     let grader = arguments.tests.grader(assignment)?;
-    let runner = homework::runner()?;
+    find_toolchains(&runners, &class)?;
     let ignored: Vec<_> = class.ignored.iter().map(|path| path.display().to_string()).collect();
     if !ignored.is_empty() {
         let names = abbreviate(&ignored.join(", "), 300);
-        let message =
-            format!("left out {} not ending in .ml: {names}", counted(ignored.len(), "file"));
+        let message = format!(
+            "left out {} not ending in .{endings}: {names}",
+            counted(ignored.len(), "file")
+        );
         terminal::warn(message, "to grade such a file, name it on the command line");
     }
 
@@ -61,7 +77,7 @@ pub(super) fn run(arguments: Arguments) -> Finish {
     })?;
     let progress = progress_bar(class.submissions.len());
     let results =
-        pool.install(|| grader.grade_all(&runner, &class.submissions, &|_| progress.inc(1)));
+        pool.install(|| grader.grade_all(runners.all(), &class.submissions, &|_| progress.inc(1)));
     progress.finish_and_clear();
 
     let assignment = grader.assignment();
@@ -74,6 +90,22 @@ pub(super) fn run(arguments: Arguments) -> Finish {
         terminal::print(&report::class(assignment, &results))?;
     }
     Ok(ExitCode::SUCCESS)
+}
+
+/// Refuses a class of which nothing can be graded, and warns of a part that cannot.
+fn find_toolchains(runners: &Runners, class: &Class) -> Result<(), Failure> {
+    let files: Vec<_> = class.submissions.iter().filter_map(Submission::path).collect();
+    let mut lacks: Vec<_> = files.iter().filter_map(|file| runners.of(file).err()).collect();
+    if lacks.len() == files.len() {
+        return lacks.pop().map_or(Ok(()), |missing| Err(missing.into()));
+    }
+    lacks.sort_by(|a, b| a.message.cmp(&b.message));
+    for same in lacks.chunk_by(PartialEq::eq) {
+        let message =
+            format!("{} will get no score: {}", counted(same.len(), "file"), same[0].message);
+        terminal::warn(message, &same[0].help);
+    }
+    Ok(())
 }
 
 /// A bar on standard error, which draws nothing unless that is a terminal.

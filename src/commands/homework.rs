@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use plkit_grader::{Assignment, Grader};
-use plkit_runner::{Ocaml, Runner};
+use plkit_runner::{AnyCommand, Runner, ToolchainMissing, Toolchains};
 
 use crate::failure::Failure;
 use crate::terminal;
@@ -44,6 +44,55 @@ impl Tests {
     }
 }
 
-pub(super) fn runner() -> Result<impl Runner, Failure> {
-    Ocaml::find().map_err(|missing| Failure::usage(missing.message, missing.help))
+#[derive(clap::Args)]
+pub(super) struct Means {
+    /// Run solutions with this command, which speaks plkit's JSON lines; `{}` is the file
+    #[arg(long, value_name = "COMMAND")]
+    command: Option<String>,
+}
+
+/// What runs the solutions.
+pub(super) enum Runners {
+    /// Each in the language of its extension.
+    Toolchains(Toolchains),
+    /// All in one way.
+    One(Box<dyn Runner>),
+}
+
+impl Means {
+    pub(super) fn has_command(&self) -> bool {
+        self.command.is_some()
+    }
+
+    pub(super) fn runners(&self) -> Result<Runners, Failure> {
+        let Some(line) = &self.command else {
+            return Ok(Runners::Toolchains(Toolchains::default()));
+        };
+        let words = shlex::split(line).ok_or_else(|| {
+            Failure::usage("a quotation in `--command` is not closed", "quote as in a shell")
+        })?;
+        Ok(Runners::One(Box::new(AnyCommand::new(&words)?)))
+    }
+}
+
+impl Runners {
+    pub(super) fn all(&self) -> &dyn Runner {
+        match self {
+            Runners::Toolchains(toolchains) => toolchains,
+            Runners::One(runner) => runner.as_ref(),
+        }
+    }
+
+    pub(super) fn of(&self, file: &Path) -> Result<&dyn Runner, ToolchainMissing> {
+        match self {
+            Runners::Toolchains(toolchains) => toolchains.runner(file),
+            Runners::One(runner) => Ok(runner.as_ref()),
+        }
+    }
+}
+
+impl From<ToolchainMissing> for Failure {
+    fn from(missing: ToolchainMissing) -> Failure {
+        Failure::usage(missing.message, missing.help)
+    }
 }

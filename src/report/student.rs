@@ -56,7 +56,7 @@ fn failures(outcome: &Outcome, group: &GroupScore, language: &str) -> String {
 fn finding(finding: &Finding, language: &str) -> String {
     let line = |text: &dyn std::fmt::Display| format!("{:INDENT$}{text}\n", "");
     let paste = format!("Paste into {language}: ");
-    let entry = finding.call.split(' ').next().unwrap_or_default();
+    let entry = finding.call.split([' ', '(']).next().unwrap_or_default();
     let mut text = line(&one_line(&finding.input).bold());
     text += &paragraph(
         INDENT,

@@ -59,7 +59,7 @@ fn anchored(word: &str) -> String {
 
 impl Runner for AnyCommand {
     fn language(&self) -> &'static str {
-        "JSON"
+        "your file"
     }
 
     fn prepare(

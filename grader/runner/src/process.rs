@@ -64,6 +64,17 @@ pub(crate) fn unwritable(error: io::Error) -> GraderFault {
     GraderFault(format!("cannot use a scratch folder in {}: {error}", folder.display()))
 }
 
+/// Has the kernel kill the process when the thread that starts it ends, as it does on Ctrl-C.
+pub(crate) fn tie_to_thread(command: &mut Command) {
+    #[cfg(target_os = "linux")]
+    // SAFETY: the closure only makes a system call.
+    #[allow(unsafe_code)]
+    unsafe {
+        command
+            .pre_exec(|| Ok(rustix::process::set_parent_process_death_signal(Some(Signal::KILL))?));
+    }
+}
+
 /// A process with a group of its own. Dropping it kills the group.
 pub(crate) struct Process {
     child: Child,

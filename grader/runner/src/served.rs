@@ -40,7 +40,7 @@ pub(crate) trait Served {
         // Top-level code that once ended just in time must not fail now by chance.
         let mut limits = self.limits();
         limits.start_time = limits.start_time.saturating_mul(3);
-        let running = self.session().take();
+        let running = self.session().take().filter(Session::is_usable);
         let mut session = match running.map_or_else(|| self.launch(&limits), |it| Ok(Ok(it)))? {
             Ok(session) => session,
             Err(FailedStart { cause, .. }) => {

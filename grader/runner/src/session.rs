@@ -12,13 +12,14 @@ use std::os::unix::net::UnixStream;
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::Command;
+use std::thread::{self, ThreadId};
 use std::time::Duration;
 
 use plkit_term::{Crash, Interface, Reply, Type};
 use rustix::process::Signal;
 
 use crate::Limits;
-use crate::process::{Confinement, Patience, Process, Stream};
+use crate::process::{self, Confinement, Patience, Process, Stream};
 use crate::stopwatch::Stopwatch;
 use crate::wire::{self, Reader};
 
@@ -58,6 +59,8 @@ pub(crate) struct Session {
     answers: Stream,
     output_limit: usize,
     manner: Manner,
+    /// The thread that the process ends with, if it has no timer that would end it.
+    owner: Option<ThreadId>,
 }
 
 /// Top-level code that did not run to its end.
@@ -94,10 +97,19 @@ impl Session {
         requests.set_write_timeout(Some(Duration::from_secs(60)))?;
         let answers = Stream::new(Some(requests.try_clone()?.into()));
         command.env("PLKIT_START_TIME", wire::microseconds(limits.start_time).to_string());
+        let owner = (manner != Manner::Ahead).then(|| thread::current().id());
+        if owner.is_some() {
+            process::tie_to_thread(&mut command);
+        }
         let channel = Some(theirs.into());
         let confinement = Confinement { folder, memory: limits.memory, time: None, channel };
         let process = Process::spawn(command, confinement)?;
-        Ok(Session { process, requests, answers, output_limit: limits.output, manner })
+        Ok(Session { process, requests, answers, output_limit: limits.output, manner, owner })
+    }
+
+    /// Whether the process is sure to outlast a request from this thread.
+    pub(crate) fn is_usable(&self) -> bool {
+        self.owner.is_none_or(|owner| owner == thread::current().id())
     }
 
     /// Waits for the end of the top-level code.
