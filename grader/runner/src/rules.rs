@@ -122,15 +122,12 @@ fn alternatives(word: &str) -> impl Iterator<Item = &str> {
 /// A misspelt habit would pass for a name, and such a rule would never be broken.
 fn meant_habit(word: &str) -> Option<&'static str> {
     match word {
-        "loops" | "recursion" | "mutation" => None,
+        _ if HABITS.contains(&word) => None,
         "for" | "while" | "loop" => Some("loops"),
         "rec" | "recursive" => Some("recursion"),
         "mutable" => Some("mutation"),
         _ if word.len() < 5 => None,
-        _ => nearest(&word.to_lowercase(), HABITS).filter(|habit| {
-            word.get(..3).is_some_and(|start| start.eq_ignore_ascii_case(&habit[..3]))
-                && word != "lookup"
-        }),
+        _ => nearest(word, HABITS),
     }
 }
 

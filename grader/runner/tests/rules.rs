@@ -1,0 +1,125 @@
+//! Source rules, on the same cases in each language.
+
+use std::process::ExitCode;
+
+use plkit_harness::{ocaml_test, test};
+use plkit_runner::{Limits, Rules, Runner, Toolchains};
+use plkit_term::{Function, Interface, Type};
+
+/// The rules, each after `+` or `-`; the breaches with their lines; and `f` in OCaml and in nML.
+const CASES: &[(&str, &str, &str, &str)] = &[
+    (
+        "+fold_left -recursion -loops -mutation",
+        "",
+        "let f l = List.fold_left ( + ) 0 l",
+        "fun f l = List.fold_left (fn a b => a + b) 0 l",
+    ),
+    (
+        "+fold_left",
+        "require: fold_left@2",
+        "let unused l = List.fold_left max 0 l\nlet f l = (* fold_left *) String.length \"fold_left\"",
+        "fun unused l = List.fold_left max 0 l\nfun f l = (* fold_left *) String.length \"fold_left\"",
+    ),
+    (
+        "+fold_right or fold_left -recursion -List",
+        "",
+        "let rec fold_left g a = function [] -> a | h :: t -> fold_left g (g a h) t\nlet f = fold_left max 0",
+        "fun fold_left g a [] = a | fold_left g a (h :: t) = fold_left g (g a h) t\nval f = fold_left max 0",
+    ),
+    (
+        "+fold_left -List",
+        "forbid: List@3",
+        "open List\nlet f l = fold_left max 0\n(rev l)",
+        "open List\nfun f l = fold_left max 0\n(rev l)",
+    ),
+    (
+        "-List.length",
+        "forbid: List.length@2",
+        "module L = List\nlet size = L.length\nlet f l = size l",
+        "structure L = List\nval size = L.length\nfun f l = size l",
+    ),
+    (
+        "-List -rev -@",
+        "",
+        "module List = struct let rev l = 0 end let ( @ ) a b = a let f l = List.rev l @ 1",
+        "structure List = struct fun rev l = 0 end fun f l = List.rev l",
+    ),
+    (
+        "-List -loops",
+        "",
+        "let g l = List.length l let g l = 0 let f l = g l let () = for i = 1 to 2 do ignore (List.rev [f []]) done",
+        "fun g l = List.length l fun g l = 0 fun f l = g l val _ = for i = 1; i < 3; i + 1 do ignore (List.rev [f []]) end",
+    ),
+    (
+        "-List -max",
+        "",
+        "open List type r = {max : int; length : int}\nlet f rev = let hd l = 1 and unused l = List.hd l in \
+         match {max = 1; length = 2}, rev with r, tl :: _ when tl > 0 -> r.max + hd rev | _ -> (fun max -> max) 0",
+        "open List fun f rev = let fun hd l = 1 and unused l = List.hd l in \
+         case ({max = 1, length = 2}, rev) of (r, tl :: _) => r.max + tl + hd rev | _ => (fn max => max) 0 end",
+    ),
+    (
+        "-recursion",
+        "forbid: recursion@2",
+        "let rec f l =\nlet rec even n = n = 0 || odd (n - 1) and odd n = even (n - 1) in if even 0 then 1 else 0",
+        "fun f l =\nlet fun even n = n = 0 orelse odd (n - 1) and odd n = even (n - 1) in if even 0 then 1 else 0 end",
+    ),
+    (
+        "-recursion -@",
+        "forbid: @@1",
+        "let f l = List.length (l @ l) let f l = f l",
+        "fun f l = List.length (l @ l) val f = fn l => f l",
+    ),
+    (
+        "+recursion -loops -mutation",
+        "require: recursion@1 forbid: loops@2 forbid: mutation@3",
+        "let f l = let n = ref 0 in\nlet _ = while !n < 3 do\nn:=!n+1 done in !n",
+        "fun f l = let val n = ref 0\nval _ = while !n < 3 do\nn += 1 end in !n end",
+    ),
+    (
+        "-List",
+        "forbid: List@1",
+        "module M : sig val g : 'a list -> int end = struct let g l = List.(length l) end let f l = let open M in g l",
+        "structure M = struct local open List in fun g l = length l end end open M fun f l = g l",
+    ),
+];
+
+fn breaches(name: &str, text: &str, words: &str) -> String {
+    let mut function =
+        Function::new("f", vec![("l".into(), Type::List(Type::Int.into()))], Type::Int);
+    function.add_way("f l").unwrap();
+    let mut interface = Interface::default();
+    interface.add_function(function);
+    let words = words.replace(" +", ",+").replace(" -", ",-");
+    let after =
+        |sign| words.split(',').filter_map(|it| it.strip_prefix(sign)).map(str::to_owned).collect();
+    let rules = Rules { require: after('+'), forbid: after('-') };
+    let prepared =
+        Toolchains::default().prepare(name, text.as_bytes(), &interface, &Limits::default());
+    let found = prepared.unwrap().submission.breaches("f".into(), &rules);
+    found.iter().map(|it| format!("{}@{}", it.rule, it.line.unwrap())).collect::<Vec<_>>().join(" ")
+}
+
+fn words_are_checked() {
+    for word in
+        ["List", "List.rev", "fold_left or fold_right", "@", "+.", "loops", "lookup", "rev'"]
+    {
+        assert_eq!(Rules::check_word(word), Ok(()));
+    }
+    for word in
+        ["", "fold left", "list.rev", "List.", "loop", "Loops", "recusion", "while", "a or "]
+    {
+        assert!(Rules::check_word(word).is_err(), "{word}");
+    }
+}
+
+fn main() -> ExitCode {
+    let mut tests = vec![test("words_are_checked", words_are_checked)];
+    for (index, &(rules, expected, ocaml, nml)) in CASES.iter().enumerate() {
+        let check =
+            move |name, text| move || assert_eq!(breaches(name, text, rules), expected, "{text}");
+        tests.push(ocaml_test(format!("OCaml {index}: {rules}"), check("f.ml", ocaml)));
+        tests.push(test(format!("nML {index}: {rules}"), check("f.n", nml)));
+    }
+    plkit_harness::run(tests)
+}
