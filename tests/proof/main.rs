@@ -6,9 +6,6 @@
 mod compiled;
 mod figures;
 mod model;
-mod mutate;
-mod shape;
-mod typecheck;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -17,11 +14,12 @@ use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 
 use plkit_grader::{Assignment, Grader, Outcome, Points, Status, Submission};
 use plkit_harness::ocaml_test;
+use plkit_mutate::Mutant;
+use plkit_mutate::ocaml::{mutants, well_typed};
 use plkit_runner::{Ocaml, Runner};
 use rayon::prelude::*;
 
 use model::Model;
-use mutate::{Mutant, mutants};
 
 static OCAML: LazyLock<Ocaml> = LazyLock::new(|| Ocaml::find().unwrap());
 static FULL: LazyLock<bool> =
@@ -111,7 +109,7 @@ fn mutants_are_killed(course: &Course) {
         let sampled = proposed.iter().step_by(if *FULL { 1 } else { SAMPLE });
         let sample: Vec<_> = sampled.filter(|mutant| is_selected(&name(mutant))).collect();
         let checked =
-            sample.par_chunks(200).flat_map(|some| typecheck::well_typed(&model.text, some));
+            sample.par_chunks(200).flat_map(|some| well_typed(&model.text, some).unwrap());
         let typed: Vec<&Mutant> = checked.collect();
         let judge = |(index, mutant): (usize, &&Mutant)| {
             let diagnose = !*FULL || index % DIAGNOSED == 0;

@@ -7,12 +7,12 @@ use std::path::Path;
 use std::sync::Mutex;
 
 use plkit_grader::{Grader, Status};
+use plkit_mutate::Mutant;
 use plkit_runner::{Prepared, Rejection};
 use plkit_term::{Call, Interface, Reply, Term};
 
 use crate::compiled::{Compiled, MUTANT_TIME};
 use crate::figures::Figures;
-use crate::mutate::Mutant;
 use crate::{OCAML, grade};
 
 /// Functions with several right values. The grader must confirm that a different one is wrong.

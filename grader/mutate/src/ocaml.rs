@@ -1,58 +1,18 @@
-//! Makes every small, mechanical change to an OCaml file. It knows no assignment.
-//!
-//! It does not know types either: most of what it proposes is ill typed, and is dropped later.
+//! The mutants of an OCaml file that compiles, from its tokens and brackets.
+
+mod shape;
+mod typecheck;
 
 use std::collections::HashSet;
-use std::ops::Range;
 
 use plkit_runner::ocaml::Kind;
 
-use crate::shape::{Run, Shape, Site};
-
-/// Words that may stand for each other.
-const ALIKE: [&[&str]; 6] = [
-    &["+", "-", "*", "/", "mod"],
-    &["=", "<>", "<", "<=", ">", ">="],
-    &["&&", "||"],
-    &["true", "false"],
-    &["fst", "snd"],
-    &["print_endline", "print_string"],
-];
-/// Operators whose operands may change places without any effect.
-const COMMUTATIVE: [&str; 6] = ["+", "*", "=", "<>", "&&", "||"];
-const RAISING: [&str; 3] = ["raise", "failwith", "invalid_arg"];
-
-/// One change to a file.
-#[derive(Clone, Debug)]
-pub(crate) struct Mutant {
-    pub(crate) kind: &'static str,
-    /// The bytes that it replaces.
-    pub(crate) span: Range<usize>,
-    pub(crate) replacement: String,
-    /// The bytes of the top-level definition that it is in, and the names that this makes.
-    pub(crate) definition: (Range<usize>, Vec<String>),
-}
-
-impl Mutant {
-    /// A part of the file that contains the change, with the change made.
-    pub(crate) fn applied(&self, text: &str, part: Range<usize>) -> String {
-        [&text[part.start..self.span.start], &self.replacement, &text[self.span.end..part.end]]
-            .concat()
-    }
-
-    /// Its name in the list of survivors: `12:5 env => saved`.
-    pub(crate) fn describe(&self, text: &str) -> String {
-        let before = &text[..self.span.start];
-        let line = before.matches('\n').count() + 1;
-        let column = before.len() - before.rfind('\n').map_or(0, |newline| newline + 1) + 1;
-        let change =
-            format!("{line}:{column} {} => {}", &text[self.span.clone()], self.replacement);
-        change.split_whitespace().collect::<Vec<_>>().join(" ")
-    }
-}
+use crate::{ALIKE, COMMUTATIVE, Mutant, RAISING, distinct};
+use shape::{Run, Shape, Site};
+pub use typecheck::{screened, well_typed};
 
 /// All mutants of a file, no two with the same text.
-pub(crate) fn mutants(text: &str) -> Vec<Mutant> {
+pub fn mutants(text: &str) -> Vec<Mutant> {
     let shape = Shape::new(text);
     let mut mutator = Mutator::new(&shape);
     for definition in &shape.definitions {
@@ -68,9 +28,7 @@ pub(crate) fn mutants(text: &str) -> Vec<Mutant> {
             }
         }
     }
-    let mut seen = HashSet::from([text.to_owned()]);
-    mutator.found.retain(|mutant| seen.insert(mutant.applied(text, 0..text.len())));
-    mutator.found
+    distinct(text, mutator.found)
 }
 
 struct Mutator<'a> {
@@ -79,28 +37,38 @@ struct Mutator<'a> {
     /// The top-level names so far, each with whether it is a function.
     globals: Vec<(&'a str, bool)>,
     definition: Run,
+    guards: Vec<Run>,
     found: Vec<Mutant>,
 }
 
 impl<'a> Mutator<'a> {
     fn new(shape: &'a Shape<'a>) -> Mutator<'a> {
         let constructors = shape.constructors();
-        Mutator { shape, constructors, globals: Vec::new(), definition: 0..0, found: Vec::new() }
+        let (globals, guards, found) = Default::default();
+        Mutator { shape, constructors, globals, definition: 0..0, guards, found }
     }
 
     fn enter(&mut self, definition: &Run) {
         self.definition = definition.clone();
+        self.guards = self.shape.guards(definition);
         self.globals.extend(self.shape.defined(definition));
     }
 
     fn propose(&mut self, kind: &'static str, run: &Run, replacement: impl Into<String>) {
+        if run.is_empty() {
+            return;
+        }
+        let is_in_guard = self.guards.iter().any(|guard| guard.contains(&run.start));
         let names = self.shape.defined(&self.definition).into_iter().map(|name| name.0.to_owned());
         let definition = (self.shape.span(&self.definition), names.collect());
         let (span, replacement) = (self.shape.span(run), replacement.into());
-        self.found.push(Mutant { kind, span, replacement, definition });
+        self.found.push(Mutant { kind, span, replacement, definition, is_in_guard });
     }
 
     fn swap(&mut self, left: &Run, right: &Run) {
+        if left.is_empty() || right.is_empty() {
+            return;
+        }
         let shape = self.shape;
         let between = &shape.text[shape.span(left).end..shape.span(right).start];
         let swapped = [shape.slice(right), between, shape.slice(left)].concat();

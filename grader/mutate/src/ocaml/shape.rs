@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use plkit_runner::ocaml::{Kind, Role, Token, items, tokens};
 
+use crate::RAISING;
+
 /// A run of tokens, by their indices.
 pub(crate) type Run = Range<usize>;
 
@@ -45,7 +47,7 @@ impl<'a> Shape<'a> {
             if token.opens() {
                 open.push(index);
             } else if token.closes() {
-                partner.swap(index, open.pop().expect("a model solution's brackets match"));
+                partner.swap(index, open.pop().unwrap_or(index));
             }
         }
         Shape { text, tokens, definitions, partner }
@@ -145,6 +147,27 @@ impl<'a> Shape<'a> {
             index = self.partner[index] + 1;
         }
         index
+    }
+
+    /// The conditions and patterns that lead straight to a `raise`, each with that `raise`.
+    pub(crate) fn guards(&self, definition: &Run) -> Vec<Run> {
+        let guard = |raise: usize| {
+            let before = (definition.start..raise).rfind(|&index| self.word(index) != "(")?;
+            let opener = |words: &[&str]| {
+                (definition.start..before).rfind(|&index| words.contains(&self.word(index)))
+            };
+            match self.word(before) {
+                "then" => Some([opener(&["if"])?..before, raise..raise + 1]),
+                "->" => Some([opener(&["|", "with", "function"])?..before, raise..raise + 1]),
+                "else" => {
+                    let start = opener(&["if"])?;
+                    Some([start..self.until(start, &["then"]), raise..raise + 1])
+                }
+                _ => None,
+            }
+        };
+        let raises = definition.clone().filter(|&index| RAISING.contains(&self.word(index)));
+        raises.filter_map(guard).flatten().collect()
     }
 
     /// The parts of a bracketed tuple that starts here.
