@@ -1,6 +1,7 @@
 //! The table of languages, which joins each name and extension to a parser and its rules.
 
 mod chapter;
+mod kept;
 mod lambda;
 pub(crate) mod nml;
 mod typed;
@@ -9,7 +10,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use plkit_base::derivation::Derivation;
-use plkit_base::{Limits, Source};
+use plkit_base::{Limits, Source, nearest};
 use plkit_fun::Fun;
 use plkit_int::Int;
 use plkit_let::Let;
@@ -20,6 +21,7 @@ use plkit_syntax::Language as Syntax;
 
 use crate::failure::Failure;
 use chapter::{Chapter, Stateful};
+pub(crate) use kept::Kept;
 pub(crate) use lambda::reduce;
 pub(crate) use typed::{Typing, parse_typable};
 
@@ -93,24 +95,73 @@ pub(crate) const LANGUAGES: &[Language] = &[
     },
 ];
 
-/// What the commands can ask of a language.
-pub(crate) trait Tools {
-    fn run(
-        &self,
-        source: &Source,
-        settings: Settings,
-        console: &mut dyn Console,
-    ) -> Result<(), Failure>;
-    /// Runs several files as one program.
-    fn run_files(
+impl Language {
+    pub(crate) fn named(name: &str) -> Result<&'static Language, Failure> {
+        LANGUAGES.iter().find(|language| name.eq_ignore_ascii_case(language.name)).ok_or_else(
+            || {
+                let names = LANGUAGES.iter().map(|language| language.name);
+                let help = match nearest(name, names.clone()) {
+                    Some(near) => format!("did you mean `{near}`?"),
+                    None => format!("choose one of {}", names.collect::<Vec<_>>().join(", ")),
+                };
+                Failure::usage(format!("there is no language `{name}`"), help)
+            },
+        )
+    }
+
+    /// Runs a program, and lets a failure point into it.
+    pub(crate) fn run(
         &self,
         sources: &[Source],
         settings: Settings,
         console: &mut dyn Console,
     ) -> Result<(), Failure> {
-        sources.iter().try_for_each(|source| {
-            self.run(source, settings, console).map_err(|failure| failure.within(source))
-        })
+        self.tools.run(sources, settings, console).map_err(|failure| failure.within(&sources[0]))
+    }
+}
+
+/// How a language's programs come to their results, and so how they are explained.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Method {
+    /// By a derivation.
+    Rules,
+    /// By steps of reduction.
+    Reduction,
+    /// By compiled code. Only such a program may be several files.
+    Compilation,
+}
+
+/// What the commands can ask of a language.
+pub(crate) trait Tools: Sync {
+    fn method(&self) -> Method {
+        Method::Rules
+    }
+    /// Does all that comes before a run: parsing, and any static checks.
+    fn check(&self, source: &Source) -> Result<(), Failure>;
+    /// Runs the files of one program. There is at least one.
+    fn run(
+        &self,
+        sources: &[Source],
+        settings: Settings,
+        console: &mut dyn Console,
+    ) -> Result<(), Failure>;
+    /// Runs a program on a test's input: by default, the text of the arguments to apply it to.
+    fn run_on(
+        &self,
+        source: &Source,
+        input: &str,
+        settings: Settings,
+        console: &mut dyn Console,
+    ) -> Result<(), Failure> {
+        self.run(&[applied(source.text(), input)], settings, console)
+    }
+    /// How a student repeats [`Tools::run_on`].
+    fn invocation(&self, file: &str, input: &str) -> String {
+        format!("(the program in {file}) {input}").trim_end().to_owned()
+    }
+    /// How many of its steps stand for a second of a time limit.
+    fn steps_per_second(&self) -> f64 {
+        10e6
     }
     fn explain(
         &self,
@@ -135,6 +186,10 @@ pub(crate) trait Tools {
     }
 }
 
+fn applied(program: &str, arguments: &str) -> Source {
+    Source::new("<test>", format!("( {program}\n) {arguments}"))
+}
+
 fn has_no_memory() -> Failure {
     Failure::usage(
         "this language has no memory of cells",
@@ -150,6 +205,14 @@ pub(crate) struct Settings {
     pub(crate) policy: Policy,
     pub(crate) typing: Typing,
     pub(crate) limits: Limits,
+}
+
+impl Settings {
+    /// Those of a run with no option but its limits.
+    pub(crate) fn plain(limits: Limits) -> Settings {
+        let (policy, typing) = Default::default();
+        Settings { scope: Scope::Static, order: None, policy, typing, limits }
+    }
 }
 
 /// When arguments are evaluated. Programs have the first three, and lambda terms all but `need`.

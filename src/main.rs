@@ -4,6 +4,7 @@ mod commands;
 mod failure;
 mod languages;
 mod program;
+mod program_runner;
 mod report;
 mod terminal;
 

@@ -11,7 +11,7 @@ use plkit_pointer::Policy;
 use plkit_proc::Scope;
 
 use crate::failure::Failure;
-use crate::languages::{LANGUAGES, Language, Order, Settings};
+use crate::languages::{LANGUAGES, Language, Method, Order, Settings};
 
 #[derive(clap::Args)]
 pub(crate) struct Program {
@@ -49,7 +49,7 @@ impl Program {
 
     /// All the files of a program. Only nML has more than one.
     pub(crate) fn read_all(&self) -> Result<(&'static Language, Vec<Source>), Failure> {
-        let (language, first) = if self.is_nml() { self.read_first()? } else { self.read()? };
+        let (language, first) = if self.is_compiled() { self.read_first()? } else { self.read()? };
         let more = self
             .more
             .iter()
@@ -57,8 +57,8 @@ impl Program {
         Ok((language, [Ok(first)].into_iter().chain(more).collect::<Result<_, _>>()?))
     }
 
-    pub(crate) fn is_nml(&self) -> bool {
-        self.language().is_ok_and(|language| language.name == "nml")
+    pub(crate) fn is_compiled(&self) -> bool {
+        self.language().is_ok_and(|language| language.tools.method() == Method::Compilation)
     }
 
     fn read_first(&self) -> Result<(&'static Language, Source), Failure> {

@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::Finish;
 use crate::failure::Failure;
-use crate::languages::{Detail, Explained, Typing};
+use crate::languages::{Detail, Explained, Method, Typing};
 use crate::program::{Program, RunOptions};
 use crate::terminal::{self, paragraph};
 
@@ -69,7 +69,7 @@ pub(super) enum Format {
 }
 
 pub(super) fn run(arguments: Arguments) -> Finish {
-    if arguments.program.is_nml()
+    if arguments.program.is_compiled()
         && !arguments.heap
         && !arguments.types
         && matches!(arguments.format, Format::Text | Format::Json)
@@ -106,7 +106,7 @@ pub(super) fn run(arguments: Arguments) -> Finish {
         );
     }
     let settings = arguments.typing.for_run(language, arguments.options.settings())?;
-    if language.name == "lambda" && arguments.format != Format::Latex {
+    if language.tools.method() == Method::Reduction && arguments.format != Format::Latex {
         let view = super::explain_steps::View {
             steps: detail.depth,
             width: arguments.width.into(),

@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::{Finish, Output};
 use crate::failure::Failure;
-use crate::languages::{Console, Language, Settings, Typing};
+use crate::languages::{Console, Kept, Language, Settings, Typing};
 use crate::program::{Program, RunOptions};
 use crate::terminal;
 
@@ -42,7 +42,7 @@ fn as_text(language: &Language, sources: &[Source], settings: Settings) -> Resul
     // A terminal should show each line as it is printed.
     let capacity = if io::stdout().is_terminal() { 0 } else { 1 << 13 };
     let mut console = BufWriter::with_capacity(capacity, io::stdout().lock());
-    let result = language.tools.run_files(sources, settings, &mut console);
+    let result = language.run(sources, settings, &mut console);
     let flushed = console.flush();
     result.and(flushed.map_err(Failure::from))
 }
@@ -55,48 +55,18 @@ impl<W: Write> Console for BufWriter<W> {
 
 fn as_json(language: &Language, sources: &[Source], settings: Settings) -> Result<(), Failure> {
     // The text is copied twice more on its way out.
-    let mut kept = Kept { room: settings.limits.memory / 4, ..Kept::default() };
-    let mut result = language.tools.run_files(sources, settings, &mut kept);
-    if kept.is_full {
-        kept = Kept::default();
+    let mut kept = Kept::new(settings.limits.memory / 4);
+    let mut result = language.run(sources, settings, &mut kept);
+    if kept.is_full() {
+        kept = Kept::new(0);
         result = Err(Limit::Memory(settings.limits.memory).diagnostic().into());
     }
-    let (output, value) = kept.bytes.split_at(kept.result.unwrap_or(kept.bytes.len()));
-    let value = kept.result.map(|_| String::from_utf8_lossy(value));
-    let found = json!({ "output": String::from_utf8_lossy(output), "value": value, "error": null });
+    let found = json!({ "output": kept.output(), "value": kept.value(), "error": null });
     match result {
         Ok(()) => Ok(terminal::print_json(found)?),
         Err(exit @ Failure::Exited(_)) => {
             terminal::print_json(found).map_err(Failure::from).and(Err(exit))
         }
         Err(failure) => Err(failure.after(found)),
-    }
-}
-
-/// A program's output and result, held back to be printed as one document.
-#[derive(Default)]
-struct Kept {
-    bytes: Vec<u8>,
-    /// Where the result starts.
-    result: Option<usize>,
-    room: usize,
-    is_full: bool,
-}
-
-impl Write for Kept {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.is_full |= self.bytes.len() + bytes.len() > self.room;
-        if self.is_full { Err(io::ErrorKind::OutOfMemory.into()) } else { self.bytes.write(bytes) }
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-impl Console for Kept {
-    fn result(&mut self, value: &dyn Display) -> io::Result<()> {
-        self.result = Some(self.bytes.len());
-        write!(self, "{value}")
     }
 }

@@ -40,7 +40,7 @@ fn of_declarations(arguments: &Arguments) -> Finish {
 }
 
 pub(super) fn run(arguments: Arguments) -> Finish {
-    if arguments.program.is_nml() {
+    if arguments.program.is_compiled() {
         return of_declarations(&arguments);
     }
     let (language, source) = arguments.program.read()?;

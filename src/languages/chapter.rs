@@ -36,13 +36,17 @@ impl<S: Stage> Chapter<S> {
 }
 
 impl<S: Stage> Tools for Chapter<S> {
+    fn check(&self, source: &Source) -> Result<(), Failure> {
+        Ok(parse(source, self.0).map(drop)?)
+    }
+
     fn run(
         &self,
-        source: &Source,
+        sources: &[Source],
         settings: Settings,
         console: &mut dyn Console,
     ) -> Result<(), Failure> {
-        run(self.stage(settings)?, &parse(source, self.0)?, settings, console)
+        run(self.stage(settings)?, &parse(&sources[0], self.0)?, settings, console)
     }
 
     fn explain(
@@ -72,14 +76,23 @@ fn collector(settings: Settings, logs: bool) -> Result<Collector, Failure> {
     Ok(Collector::new(settings.policy, logs))
 }
 
-impl<S: Stage> Tools for Stateful<S> {
+impl<S: Stage + Sync> Tools for Stateful<S> {
+    fn check(&self, source: &Source) -> Result<(), Failure> {
+        Ok(parse(source, self.0).map(drop)?)
+    }
+
     fn run(
         &self,
-        source: &Source,
+        sources: &[Source],
         settings: Settings,
         console: &mut dyn Console,
     ) -> Result<(), Failure> {
-        run(collector(settings, false)?.over(self.1), &parse(source, self.0)?, settings, console)
+        run(
+            collector(settings, false)?.over(self.1),
+            &parse(&sources[0], self.0)?,
+            settings,
+            console,
+        )
     }
 
     fn explain(

@@ -3,21 +3,42 @@
 use plkit_base::{Limits, Source};
 use plkit_lambda::{Naming, Stepper, Strategy, Term, gave_up, normalise, parse};
 
-use super::{Console, Detail, Explained, Order, Settings, Tools};
+use super::{Console, Detail, Explained, Method, Order, Settings, Tools};
 use crate::failure::Failure;
 
 pub(super) struct Lambda;
 
 impl Tools for Lambda {
+    fn method(&self) -> Method {
+        Method::Reduction
+    }
+
+    fn check(&self, source: &Source) -> Result<(), Failure> {
+        Ok(parse(source).map(drop)?)
+    }
+
     /// To run a term is to reduce it.
     fn run(
         &self,
-        source: &Source,
+        sources: &[Source],
         settings: Settings,
         console: &mut dyn Console,
     ) -> Result<(), Failure> {
-        let (term, _) = reduce(&parse(source)?, settings.reduction()?, false, settings.limits)?;
+        let (term, _) =
+            reduce(&parse(&sources[0])?, settings.reduction()?, false, settings.limits)?;
         Ok(console.result(&term.print(Naming::Source).map_err(gave_up)?)?)
+    }
+
+    /// Definitions cannot stand in parentheses, so they are expanded first.
+    fn run_on(
+        &self,
+        source: &Source,
+        input: &str,
+        settings: Settings,
+        console: &mut dyn Console,
+    ) -> Result<(), Failure> {
+        let expanded = parse(source)?.print(Naming::Source).map_err(gave_up)?.to_string();
+        self.run(&[super::applied(&expanded, input)], settings, console)
     }
 
     fn explain(&self, _: &Source, _: Settings, _: Detail) -> Result<Explained, Failure> {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use plkit_base::{Limits, Source};
 use plkit_nml::{Host, Loaded, Session, Stopped};
 
-use super::{Console, Detail, Explained, Order, Settings, Tools};
+use super::{Console, Detail, Explained, Method, Order, Settings, Tools};
 use crate::failure::Failure;
 use crate::terminal;
 
@@ -50,8 +50,12 @@ pub(crate) fn run(
     limits: Limits,
     output: &mut dyn Write,
 ) -> Result<(), Failure> {
-    let mut host =
+    let host =
         Host { input: &mut io::stdin().lock(), output, errors: &mut io::stderr(), room: None };
+    run_with(session, limits, host)
+}
+
+fn run_with(session: &mut Session, limits: Limits, mut host: Host) -> Result<(), Failure> {
     session.run(limits, &mut host).map_err(|stopped| match stopped {
         Stopped::Exit(status) => Failure::Exited(status as u8),
         Stopped::Io(error) => error.into(),
@@ -60,16 +64,39 @@ pub(crate) fn run(
 }
 
 impl Tools for Nml {
-    fn run(
-        &self,
-        source: &Source,
-        settings: Settings,
-        console: &mut dyn Console,
-    ) -> Result<(), Failure> {
-        self.run_files(std::slice::from_ref(source), settings, console)
+    fn method(&self) -> Method {
+        Method::Compilation
     }
 
-    fn run_files(
+    fn check(&self, source: &Source) -> Result<(), Failure> {
+        let mut session = Session::new();
+        session.load(source.clone()).map(drop).map_err(|error| located(error, &session))
+    }
+
+    /// The input is standard input.
+    fn run_on(
+        &self,
+        source: &Source,
+        input: &str,
+        settings: Settings,
+        output: &mut dyn Console,
+    ) -> Result<(), Failure> {
+        let mut session = Session::strict();
+        session.load(source.clone())?;
+        let (input, errors) = (&mut input.as_bytes(), &mut io::sink());
+        run_with(&mut session, settings.limits, Host { input, output, errors, room: None })
+    }
+
+    fn invocation(&self, file: &str, input: &str) -> String {
+        let quoted = |text| shlex::try_quote(text).unwrap_or_default();
+        format!("printf %s {} | plkit run {}", quoted(input), quoted(file))
+    }
+
+    fn steps_per_second(&self) -> f64 {
+        plkit_runner::Nml::STEPS_PER_SECOND
+    }
+
+    fn run(
         &self,
         sources: &[Source],
         settings: Settings,

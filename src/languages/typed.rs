@@ -7,7 +7,7 @@ use plkit_syntax::{Expr, Language as Syntax, parse};
 use plkit_typed::{Equality, Options};
 
 use super::chapter::Chapter;
-use super::{Console, Detail, Explained, Language, Settings, Tools};
+use super::{Console, Detail, Explained, Language, Method, Settings, Tools};
 use crate::failure::Failure;
 
 /// The languages that have a type system.
@@ -76,7 +76,7 @@ impl Typing {
 pub(crate) fn parse_typable(language: &Language, source: &Source) -> Result<Expr, Failure> {
     match TYPABLE.into_iter().find(|syntax| syntax.name() == language.name) {
         Some(syntax) => Ok(parse(source, syntax)?),
-        None if language.name == "nml" => Err(Failure::usage(
+        None if language.tools.method() == Method::Compilation => Err(Failure::usage(
             "the steps of inference are shown only for the textbook's languages",
             "`plkit type` prints the types of an nML program",
         )),
@@ -99,14 +99,18 @@ fn admit(source: &Source, settings: Settings) -> Result<(), Failure> {
 }
 
 impl Tools for Typed {
+    fn check(&self, source: &Source) -> Result<(), Failure> {
+        admit(source, Settings::plain(Default::default()))
+    }
+
     fn run(
         &self,
-        source: &Source,
+        sources: &[Source],
         settings: Settings,
         console: &mut dyn Console,
     ) -> Result<(), Failure> {
-        admit(source, settings)?;
-        UNCHECKED.run(source, settings, console)
+        admit(&sources[0], settings)?;
+        UNCHECKED.run(sources, settings, console)
     }
 
     fn explain(

@@ -1,0 +1,197 @@
+//! The runner for `kind: program`, whose submissions are programs in one of our own languages.
+
+use std::cell::Cell;
+use std::time::Duration;
+
+use plkit_base::{Category, Diagnostic, Limit, Source, decode};
+use plkit_runner::{Limits, Prepared, Rejection, Runner, Submission};
+use plkit_term::{Call, Candidate, Crash, GraderFault, Interface, Literals, Reply, Term};
+
+use crate::failure::Failure;
+use crate::languages::{Kept, Language, Settings};
+
+/// Unfinished evaluations: far more than an exercise needs, and soon reached by endless recursion.
+const DEPTH: usize = 1_000_000;
+/// How many steps, or as much copying, lie between two looks of a meter at the memory.
+const STEPS_PER_LOOK: u64 = 1 << 16;
+
+thread_local! {
+    /// The looks at the memory that the current run has left.
+    static LOOKS_LEFT: Cell<u64> = const { Cell::new(0) };
+}
+
+/// Stands in for measuring the process, which other submissions share. One step can copy a list
+/// of any length, so the looks are counted, and a run that takes too many is out of time.
+fn look_at_memory() -> usize {
+    LOOKS_LEFT.set(LOOKS_LEFT.get().saturating_sub(1));
+    if LOOKS_LEFT.get() == 0 { usize::MAX } else { 0 }
+}
+
+/// Offers a program as the function `run`, from its input to what `plkit run` would print.
+pub(crate) struct ProgramRunner(&'static Language);
+
+struct Program {
+    language: &'static Language,
+    source: Source,
+    limits: Limits,
+}
+
+impl ProgramRunner {
+    /// The runner for the language that an assignment names.
+    pub(crate) fn new(language: &str) -> Result<ProgramRunner, Failure> {
+        Language::named(language).map(ProgramRunner)
+    }
+}
+
+impl Runner for ProgramRunner {
+    fn language(&self) -> &'static str {
+        self.0.name
+    }
+
+    fn prepare(
+        &self,
+        name: &str,
+        bytes: &[u8],
+        _: &Interface,
+        limits: &Limits,
+    ) -> Result<Prepared, Rejection> {
+        // What cannot be decoded is nearly always in a comment.
+        let source = Source::new(name, decode(bytes).unwrap_or_else(|error| error.lossy));
+        if let Err(Failure::Diagnosed { diagnostic, sources, .. }) =
+            self.0.tools.check(&source).map_err(|failure| failure.within(&source))
+        {
+            let message = diagnostic.render(&sources, false);
+            return Err(Rejection::DoesNotCompile(message.trim_end().to_owned()));
+        }
+        let submission = Box::new(Program { language: self.0, source, limits: *limits });
+        Ok(Prepared { submission, literals: Literals::default(), warnings: Vec::new() })
+    }
+}
+
+fn input(call: &Call) -> &str {
+    if let [Term::Str(text)] = &call.arguments[..] { text } else { "" }
+}
+
+impl Program {
+    fn reply(&self, input: &str, time: Duration) -> Result<Reply, GraderFault> {
+        let tools = self.language.tools;
+        let steps = (time.as_secs_f64() * tools.steps_per_second()) as u64;
+        let memory = self.limits.memory.try_into().unwrap_or(usize::MAX - 1);
+        LOOKS_LEFT.set(4 * steps.div_ceil(STEPS_PER_LOOK) + 4);
+        let limits = plkit_base::Limits {
+            steps: Some(steps),
+            depth: DEPTH,
+            memory,
+            memory_in_use: look_at_memory,
+        };
+        let mut kept = Kept::new(self.limits.output);
+        let result = tools.run_on(&self.source, input, Settings::plain(limits), &mut kept);
+        Ok(match result {
+            _ if kept.is_full() => Reply::Crashed(Crash::TooMuchOutput),
+            Ok(()) | Err(Failure::Exited(0)) => {
+                let value = kept.value().map(|result| result + "\n").unwrap_or_default();
+                Reply::Value { value: Term::Str(kept.output() + &value), output: String::new() }
+            }
+            Err(Failure::Exited(status)) => raised(format!("exit {status}")),
+            Err(Failure::Diagnosed { diagnostic, .. }) => stopped(&diagnostic, input, memory)?,
+            Err(Failure::ClosedPipe) => Reply::Crashed(Crash::TooMuchOutput),
+        })
+    }
+}
+
+fn raised(text: String) -> Reply {
+    Reply::Raised { name: "Error".to_owned(), text }
+}
+
+fn stopped(why: &Diagnostic, input: &str, memory: usize) -> Result<Reply, GraderFault> {
+    let is = |limit: Limit| limit.diagnostic().message == why.message;
+    Ok(Reply::Crashed(match why.category {
+        // The program itself has parsed, so the assignment is at fault.
+        Category::Syntax | Category::Usage => {
+            let message = &why.message;
+            return Err(GraderFault(format!("`{input}` is no input for a program: {message}")));
+        }
+        Category::Limit if is(Limit::Depth(DEPTH)) => Crash::StackOverflow,
+        Category::Limit if is(Limit::Memory(memory)) && LOOKS_LEFT.get() > 0 => Crash::OutOfMemory,
+        Category::Limit => Crash::Timeout,
+        _ => return Ok(raised(why.message.clone())),
+    }))
+}
+
+impl Candidate for Program {
+    fn ask(&mut self, calls: &[&Call], time: Duration) -> Result<Vec<Reply>, GraderFault> {
+        let mut replies = Vec::new();
+        for call in calls {
+            if !matches!(replies.last(), Some(Reply::Crashed(_))) {
+                replies.push(self.reply(input(call), time)?);
+            }
+        }
+        Ok(replies)
+    }
+}
+
+impl Submission for Program {
+    fn invocation(&self, call: &Call) -> String {
+        self.language.tools.invocation(self.source.name(), input(call))
+    }
+
+    fn literal(&self, call: &Call) -> String {
+        input(call).to_owned()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn prepare(language: &str, text: &str) -> Result<Prepared, Rejection> {
+        let runner = ProgramRunner::new(language).ok().unwrap();
+        let limits = Limits { output: 1000, ..Limits::default() };
+        runner.prepare("mine", text.as_bytes(), &Interface::default(), &limits)
+    }
+
+    fn reply(language: &str, text: &str, input: &str) -> Result<Reply, GraderFault> {
+        let call = Call { function: "run".into(), arguments: vec![Term::Str(input.into())] };
+        let mut program = prepare(language, text).unwrap().submission;
+        Ok(program.ask(&[&call], Duration::from_millis(50))?.remove(0))
+    }
+
+    #[test]
+    fn the_answer_is_what_a_run_prints() {
+        for (language, text, input, printed) in [
+            ("let", "let x = 2 in x + 1", "", "3\n"),
+            ("proc", "fun x fun y x - y", "5 (1 + 1)", "3\n"),
+            ("fun", "fun x (print x; x + 1)", "1", "1\n2\n"),
+            ("lambda", "first = \\x y.x; first (* ; *)", "a b", "a\n"),
+            ("nml", "val _ = print_int (2 * read_int ()); exit 0", "21\n", "42"),
+        ] {
+            let value = Term::Str(printed.into());
+            assert_eq!(
+                reply(language, text, input),
+                Ok(Reply::Value { value, output: String::new() })
+            );
+        }
+    }
+
+    #[test]
+    fn each_way_to_fail_is_told_apart() {
+        for (language, text, crash) in [
+            ("proc", "letrec f(x) = f x in f", Crash::Timeout),
+            ("fun", "letrec f(l) = f (l @ (1 :: nil)) in fun x f nil", Crash::Timeout),
+            ("fun", "letrec f(x) = (print x; f x) in f", Crash::TooMuchOutput),
+            ("nml", "fun f x = 1 + f x val _ = f 0", Crash::StackOverflow),
+        ] {
+            assert_eq!(reply(language, text, "0"), Ok(Reply::Crashed(crash)), "{text}");
+        }
+        assert!(matches!(reply("fun", "fun x head nil", "0"), Ok(Reply::Raised { .. })));
+        assert!(reply("proc", "fun x x", "(").is_err());
+        for (language, text) in
+            [("proc", "fun"), ("typed", "iszero (iszero 0)"), ("nml", "val x = y")]
+        {
+            let refused = prepare(language, text).err();
+            assert!(
+                matches!(refused, Some(Rejection::DoesNotCompile(it)) if it.contains("mine:1:"))
+            );
+        }
+    }
+}
