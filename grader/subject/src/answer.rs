@@ -77,6 +77,11 @@ impl Judge<'_> {
         }
     }
 
+    /// The right answer in words.
+    pub(crate) fn expectation(self, answer: &Answer, show: impl Fn(&Term) -> String) -> String {
+        self.describe(answer, &Reply::Crashed(Crash::Timeout), show).0
+    }
+
     /// The right answer and the reply in words. `show` words a result.
     pub(crate) fn describe(
         self,

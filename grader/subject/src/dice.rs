@@ -18,6 +18,12 @@ impl Dice {
         ((u64::from(self.0.next_u32()) * bound as u64) >> 32) as usize
     }
 
+    /// A number from `low` to `high`, both included.
+    pub(crate) fn between(&mut self, low: i64, high: i64) -> i64 {
+        let width = u128::from(high.abs_diff(low)) + 1;
+        low.wrapping_add(((u128::from(self.0.next_u64()) * width) >> 64) as i64)
+    }
+
     pub(crate) fn percent(&mut self, chance: usize) -> bool {
         self.below(100) < chance
     }

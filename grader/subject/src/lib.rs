@@ -8,6 +8,7 @@ mod constructs;
 mod dice;
 mod eval;
 mod exam;
+mod function;
 mod gc;
 mod lambda;
 mod plan;
@@ -18,8 +19,9 @@ mod verdict;
 
 use plkit_term::{Candidate, GraderFault, Literals};
 
+pub use function::{Domain, Exercise, Service};
 pub use plan::{GroupPlan, Place, Plan, PlanError};
-pub use verdict::{Finding, Tally, Verdict};
+pub use verdict::{Finding, Question, Tally, Verdict};
 
 /// The tests of one assignment with their right answers, made once for a whole class.
 pub struct Exam(Box<dyn exam::Examine>);
@@ -41,6 +43,25 @@ impl Exam {
                 ));
             }
         }))
+    }
+
+    /// Makes the tests of functions or programs. [`Place::Option`] then names a function.
+    pub fn of_exercise(plan: &Plan, exercise: Exercise) -> Result<Exam, PlanError> {
+        Ok(Exam(Box::new(function::suite(plan, exercise)?)))
+    }
+
+    /// The tests that every submission gets.
+    pub fn questions(&self) -> Vec<Question> {
+        self.0.questions()
+    }
+
+    /// As [`Exam::examine`], but with a finding for every failing test, which is not shrunk.
+    pub fn examine_all(
+        &self,
+        candidate: &mut dyn Candidate,
+        literals: &Literals,
+    ) -> Result<Verdict, GraderFault> {
+        self.0.sit(candidate, literals, exam::Findings::OnePerFailure)
     }
 
     /// Puts the tests to a submission, shrinks its failures and diagnoses them.

@@ -3,7 +3,7 @@
 use std::hash::Hash;
 
 use plkit_base::Diagnostic;
-use plkit_term::{Call, Literals, Term};
+use plkit_term::{Call, GraderFault, Literals, Term};
 
 use crate::answer::{Answer, Prediction};
 use crate::constructs::Constructs;
@@ -68,6 +68,16 @@ pub(crate) trait Subject: Send + Sync + 'static {
     /// A result of that form, for people.
     fn show_result(&self, result: &Term) -> String;
 
+    /// The same, where the words depend on the input.
+    fn show_result_of(&self, _input: &Self::Input, result: &Term) -> String {
+        self.show_result(result)
+    }
+
+    /// An answer as an assignment lists it, if the subject's assignments can.
+    fn list_answer(&self, _input: &Self::Input, _answer: &Answer) -> Option<String> {
+        None
+    }
+
     /// Whether the input has the means to print at all.
     fn may_print(&self, _input: &Self::Input) -> bool {
         false
@@ -75,6 +85,14 @@ pub(crate) trait Subject: Send + Sync + 'static {
 
     /// The right answer; `None` if correct solutions could differ on it, or it takes too long.
     fn solve(&self, input: &Self::Input) -> Option<Solution>;
+
+    /// The cause and the remedy, where a listed input has no right answer.
+    fn why_no_test(&self) -> (&'static str, &'static str) {
+        (
+            "correct solutions need not agree on this program",
+            "a test must end soon, keep its values small, and avoid what the handout leaves open",
+        )
+    }
 
     /// Inputs that are tested under every seed, the most telling first.
     fn basics(&self, allowed: Constructs) -> Vec<Self::Input>;
@@ -96,4 +114,14 @@ pub(crate) trait Subject: Send + Sync + 'static {
 
     /// A sentence that states the rule for one construct.
     fn state_rule(&self, construct: Constructs) -> String;
+
+    /// What sets some failures apart from the passed tests of their rule, where no rule can be stated.
+    fn generalise(&self, _failing: &[&Self::Input], _passing: &[&Self::Input]) -> Option<String> {
+        None
+    }
+
+    /// Why right answers can no longer be had, if they come from outside.
+    fn fault(&self) -> Option<GraderFault> {
+        None
+    }
 }

@@ -26,6 +26,26 @@ pub struct Tally {
     pub skipped: usize,
 }
 
+/// A test, as students may be shown it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Question {
+    /// The index of its group.
+    pub group: usize,
+    /// Whether the assignment lists it.
+    pub is_listed: bool,
+    /// The test in concrete syntax.
+    pub input: String,
+    /// The test as it is put to a submission.
+    pub call: Call,
+    /// The number of nodes in the test.
+    pub size: usize,
+    /// The right answer, worded to follow "should be".
+    pub expected: String,
+    /// The right answer in full, as an assignment lists it; `None` if its kind cannot.
+    pub answer: Option<String>,
+}
+
 /// One fault, shown by the smallest test that we could find for it.
 #[derive(Clone, Debug)]
 pub struct Finding {

@@ -120,11 +120,30 @@ fn confirm<S: Subject>(sitting: &Sitting<S>, mut faults: Vec<Fault<S>>) -> Vec<F
     faults
 }
 
+/// A finding for every failing test as it is, with the explanation of its fault.
+pub(super) fn all_failures<S: Subject>(
+    sitting: &mut Sitting<S>,
+) -> Result<Vec<Finding>, GraderFault> {
+    let faults = find_faults(sitting)?;
+    let faults = confirm(sitting, faults);
+    let worded: Vec<_> = faults.iter().map(|fault| word(sitting, fault)).collect();
+    let failing = sitting.answered().filter(|(_, test, reply)| sitting.fails(test, reply));
+    let finding = |(index, test, reply)| {
+        let cause =
+            faults.iter().position(|fault| fault.failures.contains(&index)).map(|at| &worded[at]);
+        let (mistake, explanation) = cause
+            .map(|cause| (cause.mistake.clone(), cause.explanation.clone()))
+            .unwrap_or_default();
+        Finding { mistake, explanation, ..unexplained(sitting, test, reply) }
+    };
+    let mut findings: Vec<_> = failing.map(finding).collect();
+    findings.sort_by_key(|finding| (finding.group, finding.size));
+    Ok(findings)
+}
+
 fn word<S: Subject>(sitting: &Sitting<S>, fault: &Fault<S>) -> Finding {
     let subject = &sitting.suite.subject;
     let Failure { test, reply } = &fault.example;
-    let (expected, got) =
-        sitting.judge.describe(&test.solution.answer, reply, |result| subject.show_result(result));
     let (mistake, explanation) = match fault.blame {
         Blame::Mistake(index) => {
             let mistake = &subject.mistakes()[index];
@@ -135,23 +154,39 @@ fn word<S: Subject>(sitting: &Sitting<S>, fault: &Fault<S>) -> Finding {
             "Your solution gives the same answer to every test, as the starter file does."
                 .to_owned(),
         ),
-        Blame::Rule(rule) => (None, explain_unnamed(sitting, test, reply, rule)),
+        Blame::Rule(rule) => {
+            let failing: Vec<_> =
+                fault.failures.iter().map(|&index| &sitting.tests[index].input).collect();
+            let passed = sitting.answered().filter(|(_, test, reply)| {
+                test.solution.rules.meets(rule) && !sitting.fails(test, reply)
+            });
+            let passing: Vec<_> = passed.map(|(_, test, _)| &test.input).collect();
+            let generalised = subject.generalise(&failing, &passing);
+            (None, generalised.unwrap_or_else(|| explain_unnamed(sitting, test, reply, rule)))
+        }
     };
     let mut also_in: Vec<usize> =
         fault.failures.iter().map(|&index| sitting.tests[index].group).collect();
     also_in.retain(|&group| group != test.group);
     also_in.sort_unstable();
     also_in.dedup();
+    Finding { also_in, mistake, explanation, ..unexplained(sitting, test, reply) }
+}
+
+fn unexplained<S: Subject>(sitting: &Sitting<S>, test: &Test<S>, reply: &Reply) -> Finding {
+    let subject = &sitting.suite.subject;
+    let show = |result: &_| subject.show_result_of(&test.input, result);
+    let (expected, got) = sitting.judge.describe(&test.solution.answer, reply, show);
     Finding {
         group: test.group,
-        also_in,
+        also_in: Vec::new(),
         input: subject.show(&test.input),
         call: test.call.clone(),
         size: subject.size(&test.input).0,
         expected,
         got,
-        mistake,
-        explanation,
+        mistake: None,
+        explanation: String::new(),
         see: subject.see(&test.input),
     }
 }

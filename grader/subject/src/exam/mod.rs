@@ -13,10 +13,17 @@ pub(crate) mod testing;
 
 use plkit_term::{Candidate, GraderFault, Literals};
 
-use crate::Verdict;
+use crate::answer::Judge;
 use crate::subject::Subject;
+use crate::{Question, Verdict};
 use sitting::Sitting;
 pub(crate) use suite::Suite;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Findings {
+    OnePerFault,
+    OnePerFailure,
+}
 
 /// A [`Suite`] of any subject.
 pub(crate) trait Examine: Send + Sync {
@@ -24,20 +31,48 @@ pub(crate) trait Examine: Send + Sync {
         &self,
         candidate: &mut dyn Candidate,
         literals: &Literals,
-    ) -> Result<Verdict, GraderFault>;
-}
+    ) -> Result<Verdict, GraderFault> {
+        self.sit(candidate, literals, Findings::OnePerFault)
+    }
 
-impl<S: Subject> Examine for Suite<S> {
-    fn examine(
+    fn sit(
         &self,
         candidate: &mut dyn Candidate,
         literals: &Literals,
+        findings: Findings,
+    ) -> Result<Verdict, GraderFault>;
+
+    fn questions(&self) -> Vec<Question>;
+}
+
+impl<S: Subject> Examine for Suite<S> {
+    fn questions(&self) -> Vec<Question> {
+        let judge = Judge { exception: self.exception.as_deref(), ignores_output: false };
+        let question = |(index, test): (usize, &suite::Test<S>)| Question {
+            group: test.group,
+            is_listed: index < self.first_generated,
+            input: self.subject.show(&test.input),
+            call: test.call.clone(),
+            size: self.subject.size(&test.input).0,
+            expected: judge.expectation(&test.solution.answer, |result| {
+                self.subject.show_result_of(&test.input, result)
+            }),
+            answer: self.subject.list_answer(&test.input, &test.solution.answer),
+        };
+        self.tests.iter().enumerate().map(question).collect()
+    }
+
+    fn sit(
+        &self,
+        candidate: &mut dyn Candidate,
+        literals: &Literals,
+        findings: Findings,
     ) -> Result<Verdict, GraderFault> {
         let personal = self.personal_tests(literals);
         let mut sitting = Sitting::hold(self, &personal, candidate)?;
-        let debugging = "Your solution also prints on programs that have nothing to print, so only its \
+        let debugging = "Your solution also prints on tests that have nothing to print, so only its \
                          values were judged. Remove the debugging output to have its printing checked.";
-        Ok(Verdict {
+        let verdict = Verdict {
             groups: sitting.tallies(),
             constant: sitting.is_constant(),
             warnings: sitting
@@ -46,7 +81,11 @@ impl<S: Subject> Examine for Suite<S> {
                 .then(|| debugging.to_owned())
                 .into_iter()
                 .collect(),
-            findings: diagnose::findings(&mut sitting)?,
-        })
+            findings: match findings {
+                Findings::OnePerFault => diagnose::findings(&mut sitting)?,
+                Findings::OnePerFailure => diagnose::all_failures(&mut sitting)?,
+            },
+        };
+        self.subject.fault().map_or(Ok(verdict), Err)
     }
 }

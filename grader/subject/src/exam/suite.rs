@@ -44,6 +44,8 @@ pub(crate) struct Suite<S: Subject> {
     pub(super) subject: S,
     pub(super) groups: Vec<Group>,
     pub(super) tests: Vec<Test<S>>,
+    /// The tests before this index are those that the assignment lists.
+    pub(super) first_generated: usize,
     /// The tests from this index on are random, and make way for a submission's personal ones.
     pub(super) first_random: usize,
     pub(super) exception: Option<String>,
@@ -60,6 +62,7 @@ impl<S: Subject> Suite<S> {
         let mut suite = Suite {
             groups: groups.collect::<Result<_, _>>()?,
             tests: Vec::new(),
+            first_generated: 0,
             first_random: 0,
             exception: plan.exception.clone(),
             time: plan.time,
@@ -70,10 +73,15 @@ impl<S: Subject> Suite<S> {
         };
         suite.add_listed(plan)?;
         let listed = suite.tests.len();
+        suite.first_generated = listed;
         suite.add_fixed(listed + plan.tests.saturating_mul(FIXED_SHARE) / 100);
         suite.first_random = suite.tests.len();
         suite.add_random(listed.saturating_add(plan.tests), plan.seed)?;
         Ok(suite)
+    }
+
+    pub(crate) fn subject(&self) -> &S {
+        &self.subject
     }
 
     /// All that any group may use.
@@ -160,8 +168,8 @@ impl<S: Subject> Suite<S> {
                     ));
                 }
                 let test = self.test(input, group).ok_or_else(|| {
-                    let help = "a test must end soon, keep its values small, and avoid what the handout leaves open";
-                    refuse("correct solutions need not agree on this program".to_owned(), help)
+                    let (message, help) = self.subject.why_no_test();
+                    refuse(message.to_owned(), help)
                 })?;
                 self.seen.insert(test.input.clone());
                 self.tests.push(test);
@@ -217,6 +225,21 @@ impl<S: Subject> Suite<S> {
                     && (0..PATIENCE)
                         .any(|_| self.draw(*group, dice).is_some_and(|test| self.add(test)))
             });
+        }
+        // Where there are few inputs in all, earlier groups have taken them, and must share.
+        for group in 0..self.groups.len() {
+            if is_empty(self, group) {
+                let suits = |test: &&Test<S>| {
+                    self.groups[group].suits(self.subject.constructs(&test.input))
+                };
+                let shared: Vec<_> = self
+                    .tests
+                    .iter()
+                    .filter(suits)
+                    .map(|test| Test { group, ..test.clone() })
+                    .collect();
+                self.tests.extend(shared);
+            }
         }
         match (0..self.groups.len()).find(|&group| is_empty(self, group)) {
             None => Ok(()),
