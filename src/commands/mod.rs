@@ -10,9 +10,11 @@ mod grade;
 mod homework;
 mod init;
 mod list;
+mod publish;
 mod reduce;
 mod repl;
 mod run;
+mod schema;
 mod translate;
 mod type_of;
 
@@ -45,6 +47,10 @@ pub(crate) enum Command {
     Check(check::Arguments),
     /// Score a whole class
     Grade(grade::Arguments),
+    /// Write the students' copy of an assignment, without its reference and hidden tests
+    Publish(publish::Arguments),
+    /// Print the JSON Schema of assignment.yaml, for editors
+    Schema(schema::Arguments),
 }
 
 impl Command {
@@ -60,6 +66,8 @@ impl Command {
             Command::Init(arguments) => init::run(arguments),
             Command::Check(arguments) => check::run(arguments),
             Command::Grade(arguments) => grade::run(arguments),
+            Command::Publish(arguments) => publish::run(arguments),
+            Command::Schema(_) => schema::run(),
         }
     }
 
@@ -73,6 +81,8 @@ impl Command {
             | Command::Reduce(reduce::Arguments { output, .. })
             | Command::List(list::Arguments { output })
             | Command::Init(init::Arguments { output, .. })
+            | Command::Publish(publish::Arguments { output, .. })
+            | Command::Schema(schema::Arguments { output })
             | Command::Check(check::Arguments { output, .. })
             | Command::Grade(grade::Arguments { output, .. }) => output.is_json(),
         }

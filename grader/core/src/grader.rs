@@ -5,17 +5,20 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use plkit_base::decode;
-use plkit_runner::{Prepared, Rejection, Runner};
+use plkit_runner::{Language, Prepared, Rejection, Runner, Toolchains};
 use plkit_subject::{Exam, Verdict};
 use plkit_term::GraderFault;
 use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIterator};
 
 use crate::intake::Content;
 use crate::score::score;
-use crate::{Assignment, Finding, Outcome, Points, Refusal, Status, Submission};
+use crate::{Assignment, Example, Finding, Outcome, Points, Refusal, Status, Submission};
 
 const STARTER: &str = "This is the starter file, unchanged, so it scores 0.";
 const CONSTANT: &str = "It gives the same answer to every test, so it scores 0.";
+
+const FROZEN: &str = "These tests are fixed. Without the model solution plkit cannot shrink a \
+                      failure or reseed, so `--seed` and `--tests` change nothing.";
 
 /// An assignment with its tests made, ready for any number of submissions.
 pub struct Grader {
@@ -23,6 +26,8 @@ pub struct Grader {
     exam: Exam,
     /// The words of the starter file.
     starter: Option<String>,
+    /// Whether every failing test is reported, rather than one for each fault.
+    lists_all: bool,
 }
 
 /// Why a submission was not tested.
@@ -42,8 +47,46 @@ impl From<Rejection> for Untested {
 impl Grader {
     /// Makes the assignment's tests.
     pub fn new(assignment: Assignment) -> Result<Grader, Refusal> {
+        Grader::using(assignment, &Toolchains::default())
+    }
+
+    /// The same, with this runner for the assignment's reference.
+    pub fn using(assignment: Assignment, runner: &dyn Runner) -> Result<Grader, Refusal> {
         let starter = assignment.starter().and_then(|bytes| words(&bytes));
-        Ok(Grader { exam: assignment.exam()?, assignment, starter })
+        Ok(Grader { exam: assignment.exam(runner)?, assignment, starter, lists_all: false })
+    }
+
+    /// The same grader, but it reports every failing test as it is.
+    pub fn listing_all(self) -> Grader {
+        Grader { lists_all: true, ..self }
+    }
+
+    /// A few visible tests with their answers, for a starter file.
+    pub fn examples(&self) -> Vec<Example> {
+        crate::examples::choose(&self.assignment, &self.exam)
+    }
+
+    /// The names and contents of the files that students may have: no reference, no hidden test.
+    pub fn students_copy(&self) -> Vec<(String, Vec<u8>)> {
+        let specification =
+            crate::assignment::students_copy(&self.assignment, &self.exam.questions());
+        let own = self
+            .assignment
+            .file
+            .rsplit('.')
+            .next()
+            .filter(|_| self.assignment.program_language().is_some());
+        let extensions = Language::ALL.iter().flat_map(|language| language.extensions()).copied();
+        let starters =
+            extensions.filter(|&known| Some(known) != own).chain(own).filter_map(|extension| {
+                Some((format!("starter.{extension}"), self.assignment.starter_file(extension)?))
+            });
+        let handout = self.assignment.handout().map(|handout| ("handout.md".to_owned(), handout));
+        [("assignment.yaml".to_owned(), specification.into())]
+            .into_iter()
+            .chain(handout)
+            .chain(starters)
+            .collect()
     }
 
     /// The assignment that it grades.
@@ -106,7 +149,8 @@ impl Grader {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let Assignment { interface, limits, .. } = &self.assignment;
         let mut prepared = runner.prepare(&name, &bytes, interface, limits)?;
-        let verdict = self.exam.examine(prepared.submission.as_mut(), &prepared.literals);
+        let examine = if self.lists_all { Exam::examine_all } else { Exam::examine };
+        let verdict = examine(&self.exam, prepared.submission.as_mut(), &prepared.literals);
         let is_starter = self.starter.is_some() && words(&bytes) == self.starter;
         Ok(self.judge(verdict.map_err(Rejection::Fault)?, prepared, is_starter, blank))
     }
@@ -120,8 +164,14 @@ impl Grader {
     ) -> Outcome {
         let message = is_starter.then_some(STARTER).or(verdict.constant.then_some(CONSTANT));
         let tallies = self.assignment.groups.iter().zip(&verdict.groups);
-        let groups: Vec<_> =
+        let mut groups: Vec<_> =
             tallies.map(|(group, &tally)| score(group, tally, message.is_none())).collect();
+        let breaches = match message {
+            None => {
+                crate::rules::enforce(&self.assignment.groups, &*prepared.submission, &mut groups)
+            }
+            Some(_) => Vec::new(),
+        };
         let score: Points = groups.iter().map(|group| group.score).sum();
         let name = |group: usize| groups[group].name.clone();
         let findings = verdict.findings.into_iter().map(|finding| Finding {
@@ -141,12 +191,21 @@ impl Grader {
             status: if score == blank.max_score { Status::Passed } else { Status::Failed },
             score: Some(score),
             tests_run: groups.iter().map(|group| group.passed + group.failed).sum(),
-            findings: findings.collect(),
+            findings: findings.chain(breaches).collect(),
             groups,
             message: message.map(str::to_owned),
-            warnings: [prepared.warnings, verdict.warnings].concat(),
+            warnings: [prepared.warnings, verdict.warnings, self.remarks()].concat(),
             ..blank
         }
+    }
+
+    /// What a students' copy must say of itself.
+    fn remarks(&self) -> Vec<String> {
+        let Some(points) = self.assignment.withheld else { return Vec::new() };
+        let hidden =
+            format!("Hidden tests, which this copy lacks, are worth {points} more points.");
+        let frozen = self.assignment.is_frozen().then(|| FROZEN.to_owned());
+        frozen.into_iter().chain((points > 0.0).then_some(hidden)).collect()
     }
 }
 

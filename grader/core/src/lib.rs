@@ -4,10 +4,12 @@
 //! [`Submission`] of a [`Class`], and gives each an [`Outcome`].
 
 mod assignment;
+mod examples;
 mod grader;
 mod intake;
 mod outcome;
 mod points;
+mod rules;
 mod score;
 
 use std::io::{self, Read};
@@ -16,6 +18,7 @@ use std::path::Path;
 use plkit_base::{Category, Diagnostic, Limits};
 
 pub use assignment::{Assignment, Refusal};
+pub use examples::Example;
 pub use grader::Grader;
 pub use intake::{Class, Submission};
 pub use outcome::{Finding, GroupScore, Outcome, Status};

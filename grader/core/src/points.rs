@@ -17,7 +17,7 @@ impl Points {
         Points { hundredths: hundredths.unwrap_or(0) }
     }
 
-    fn number(self) -> f64 {
+    pub(crate) fn number(self) -> f64 {
         self.hundredths as f64 / 100.0
     }
 }

@@ -32,7 +32,8 @@ mod tests {
             (true, (4, 0, 0), false, "0"),
         ] {
             let points = serde_yaml::from_str("20").unwrap();
-            let group = Group { name: "a".into(), points, proportional, plan: Default::default() };
+            let mut group = Group::default();
+            (group.points, group.proportional) = (points, proportional);
             let earned = score(&group, Tally { passed, failed, skipped }, is_attempt).score;
             assert_eq!(earned.to_string(), expected);
         }

@@ -55,6 +55,11 @@ impl Exam {
         self.0.questions()
     }
 
+    /// The question for an input in concrete syntax, if it would make a test.
+    pub fn pose(&self, text: &str) -> Option<Question> {
+        self.0.pose(text)
+    }
+
     /// As [`Exam::examine`], but with a finding for every failing test, which is not shrunk.
     pub fn examine_all(
         &self,

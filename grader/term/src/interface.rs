@@ -165,6 +165,11 @@ impl Interface {
         })
     }
 
+    /// The same types, with no function.
+    pub fn without_functions(&self) -> Interface {
+        Interface { functions: Vec::new(), signatures: Vec::new(), ..self.clone() }
+    }
+
     /// The functions, in order.
     pub fn functions(&self) -> &[Function] {
         &self.functions

@@ -1,38 +1,84 @@
 //! Builds the interface from the `interface` keys.
 
-use indexmap::IndexSet;
-use plkit_base::{Category, Diagnostic};
-use plkit_term::{Constructor, Definition, Function, Interface, InterfaceError};
+use indexmap::{IndexMap, IndexSet};
+use plkit_base::{Category, Diagnostic, Name};
+use plkit_term::{Constructor, Definition, Function, Interface, InterfaceError, Signature, Type};
 
 use super::Refusal;
-use super::layers::{Layer, Layers};
-use super::schema::{self, File};
+use super::layers::{Layer, Layers, merged};
+use super::schema::{self, File, Kind};
 use super::yaml::Step::{self, Item, Key, Value};
 use super::yaml::suggest;
 
 const INTERFACE: Step = Value("interface");
 const FUNCTIONS: Step = Value("functions");
 
-pub(super) fn build(layers: &Layers) -> Result<Interface, Refusal> {
+pub(super) fn build(layers: &Layers, kind: Kind) -> Result<Interface, Refusal> {
     let path = [INTERFACE, Value("types")];
     let example = "types: type exp = CONST of int | ADD of exp * exp";
-    let (types, layer) = layers.require(&path, example, |file| file.interface.types.as_ref())?;
-    let mut interface = Interface::parse(types).map_err(blame(layer, &path, types))?;
+    let mut interface = match layers.require(&path, example, |file| file.interface.types.as_ref()) {
+        Ok((types, layer)) => Interface::parse(types).map_err(blame(layer, &path, types))?,
+        Err(_) if kind == Kind::Function => Interface::default(),
+        Err(refusal) => return Err(refusal),
+    };
     for layer in layers.iter().rev() {
         rename(&mut interface, layer)?;
     }
-    check_spellings(layers, &interface)?;
     let names = layers.iter().rev().flat_map(|layer| layer.file.interface.functions.keys());
     for name in names.collect::<IndexSet<_>>() {
-        interface.add_function(function(layers, &interface, name)?);
+        let signature = signature(layers, &interface, name)?;
+        let layer = layers
+            .get(|file| file.interface.functions.get(name))
+            .map_or(layers.own(), |(_, layer)| layer);
+        let refuse = |error: InterfaceError| {
+            layer.refuse(&[INTERFACE, FUNCTIONS, Key(name)], error.message, error.help)
+        };
+        interface.add_signature(signature).map_err(refuse)?;
     }
+    if interface.functions().is_empty() {
+        let help = "add `functions` to `interface`, each with its `parameters` and `result`";
+        return Err(layers.own().refuse(&[Key("interface")], "there is no function to test", help));
+    }
+    check_spellings(layers, &interface)?;
     Ok(interface)
+}
+
+/// The interface of a program, from text to text, and the one by which its input is generated.
+pub(super) fn of_program(layers: &Layers) -> Result<(Interface, Interface), Refusal> {
+    let run = |parameters: Vec<(Name, Type)>| {
+        let mut function = Function::new("run", parameters, Type::Str);
+        let way = default_way("run", function.parameters.iter().map(|(name, _)| name));
+        function.add_way(&way)?;
+        let mut interface = Interface::default();
+        interface.add_function(function);
+        Ok(interface)
+    };
+    let (declared, layer) =
+        layers.get(|file| file.input.clone()).unwrap_or((IndexMap::new(), layers.own()));
+    let mut parameters = Vec::new();
+    for (name, ty) in &declared {
+        let path = [Value("input"), Value(name)];
+        let plain = Interface::default().parse_type(ty).map_err(blame(layer, &path, ty))?;
+        parameters.push((name.as_str().into(), plain));
+    }
+    let both = run(vec![("input".into(), Type::Str)]).and_then(|text| Ok((text, run(parameters)?)));
+    both.map_err(|error: InterfaceError| {
+        layer.refuse(&[Key("input")], error.message, "name each part by one word")
+    })
+}
+
+/// A function's keys, merged over all layers.
+pub(super) fn keys(layers: &Layers, name: &str) -> schema::Function {
+    merged(layers.iter().filter_map(|layer| layer.file.interface.functions.get(name)))
+}
+
+fn default_way<'a>(name: &str, parameters: impl Iterator<Item = &'a Name>) -> String {
+    parameters.fold(name.to_owned(), |call, parameter| format!("{call} {parameter}"))
 }
 
 fn rename(interface: &mut Interface, layer: &Layer) -> Result<(), Refusal> {
     for (name, spelling) in &layer.file.interface.names {
-        let is_declared =
-            interface.constructors().any(|constructor| constructor.name == name.as_str());
+        let is_declared = interface.clone().rename(name, name).is_ok();
         let (step, text) = if is_declared { (Value(name), spelling) } else { (Key(name), name) };
         let path = [INTERFACE, Value("names"), step];
         interface.rename(name, spelling).map_err(blame(layer, &path, text))?;
@@ -65,11 +111,11 @@ fn check_spellings(layers: &Layers, interface: &Interface) -> Result<(), Refusal
     Ok(())
 }
 
-fn function<'a>(
+fn signature<'a>(
     layers: &'a Layers,
     interface: &Interface,
     name: &str,
-) -> Result<Function, Refusal> {
+) -> Result<Signature, Refusal> {
     let entry =
         |file: &'a File| -> Option<&'a schema::Function> { file.interface.functions.get(name) };
     let path = |key| [INTERFACE, FUNCTIONS, Value(name), Value(key)];
@@ -82,17 +128,21 @@ fn function<'a>(
     let mut parameters = Vec::new();
     for (parameter, ty) in declared {
         let path = [&path("parameters")[..], &[Value(parameter)]].concat();
-        let ty = interface.parse_type(ty).map_err(blame(layer, &path, ty))?;
+        let ty = interface.parse_written(ty).map_err(blame(layer, &path, ty))?;
         parameters.push((parameter.as_str().into(), ty));
     }
 
     let (result, layer) =
         layers.require(&key, "result: value", |file| entry(file)?.result.as_ref())?;
-    let result = interface.parse_type(result).map_err(blame(layer, &path("result"), result))?;
-    let mut function = Function::new(name, parameters, result);
+    let result = interface.parse_written(result).map_err(blame(layer, &path("result"), result))?;
+    let mut signature = Signature::new(name, parameters, result);
 
-    let (calls, layer) =
-        layers.require(&key, "calls: [run exp]", |file| entry(file)?.calls.as_ref())?;
+    let Some((calls, layer)) = layers.get(|file| entry(file)?.calls.as_ref()) else {
+        let way = default_way(name, signature.parameters.iter().map(|(name, _)| name));
+        let help = "name the function and each parameter by one word";
+        signature.add_way(&way).map_err(|error| layer.refuse(&key, error.message, help))?;
+        return Ok(signature);
+    };
     if calls.is_empty() {
         return Err(layer.refuse(
             &path("calls"),
@@ -102,16 +152,16 @@ fn function<'a>(
     }
     for (index, call) in calls.iter().enumerate() {
         let path = [&path("calls")[..], &[Item(index)]].concat();
-        function.add_way(call).map_err(blame(layer, &path, call))?;
+        signature.add_way(call).map_err(blame(layer, &path, call))?;
     }
-    Ok(function)
+    Ok(signature)
 }
 
 /// An incomplete function beside complete ones was meant to change one of them.
 fn misspelt(layers: &Layers, interface: &Interface, name: &str) -> Option<Refusal> {
     interface.functions().first()?;
     let (_, layer) = layers.get(|file| file.interface.functions.get(name))?;
-    let known = interface.functions().iter().map(|function| function.name.as_str());
+    let known = interface.signatures().iter().map(|function| function.name.as_str());
     let help = format!("{}; the students' own names go under `calls`", suggest(name, known));
     let message = format!("there is no function `{name}` to change");
     Some(layer.refuse(&[INTERFACE, FUNCTIONS, Key(name)], message, help))

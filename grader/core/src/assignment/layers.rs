@@ -5,6 +5,9 @@ use std::path::{Path, PathBuf};
 use include_dir::{Dir, include_dir};
 use plkit_base::{Category, Diagnostic, Source, decode, nearest};
 
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
 use super::Refusal;
 use super::schema::{File, Header};
 use super::yaml::{self, Step};
@@ -39,7 +42,7 @@ impl Home {
         if path.is_dir() {
             return Ok(Home::Disk(path.join(SPECIFICATION)));
         }
-        let is_solution = path.extension().is_some_and(|found| found.eq_ignore_ascii_case("ml"));
+        let is_solution = plkit_runner::Language::of(&path).is_some();
         let help = match nearest(name, built_in()) {
             _ if is_solution => "name the assignment first, then the solution".to_owned(),
             _ if path.exists() => return Ok(Home::Disk(path)),
@@ -148,6 +151,21 @@ fn parse(source: &Source) -> Result<File, Diagnostic> {
                 .help(format!("begin the file with `format: {FORMAT}`")))
         }
     }
+}
+
+/// For each key, the value of the first of these that gives it.
+pub(super) fn merged<'a, T>(sets: impl IntoIterator<Item = &'a T>) -> T
+where
+    T: Serialize + DeserializeOwned + Default + 'a,
+{
+    let mut keys = serde_json::Map::new();
+    for set in sets {
+        let serde_json::Value::Object(given) = serde_json::json!(set) else { continue };
+        for (key, value) in given.into_iter().filter(|(_, value)| !value.is_null()) {
+            keys.entry(key).or_insert(value);
+        }
+    }
+    serde_json::from_value(keys.into()).unwrap_or_default()
 }
 
 /// An assignment's own file, then the one that it extends, and so on. Never empty.

@@ -1,29 +1,29 @@
 //! An assignment: its `assignment.yaml`, checked, with its handout and starter.
 
 mod conform;
+mod copy;
+mod exercise;
 mod groups;
 mod interface;
+mod kinds;
 mod layers;
 mod schema;
+mod settings;
 mod yaml;
 
-use std::ops::RangeInclusive;
-use std::path::Path;
-use std::time::Duration;
-
 use plkit_base::{Diagnostic, Source};
-use plkit_runner::Limits;
+use plkit_runner::{Language, Limits, Runner};
 use plkit_subject::{Exam, Place, Plan, PlanError};
 use plkit_term::Interface;
 
+pub(crate) use copy::specification as students_copy;
 pub(crate) use groups::Group;
 use layers::Layers;
 use schema::{File, Kind};
+use settings::{bounded, file_name, limits, only_listed, plan, reference};
 use yaml::Step::{self, Key, Value};
 
 use crate::Points;
-
-const MEGABYTE: f64 = (1 << 20) as f64;
 
 /// Why an assignment cannot be used.
 #[derive(Debug)]
@@ -49,7 +49,14 @@ pub struct Assignment {
     pub title: String,
     /// The name of the file that a student writes.
     pub file: String,
+    kind: Kind,
     pub(crate) interface: Interface,
+    /// The interface by which inputs are generated. It differs only for a program, which takes text.
+    generated: Interface,
+    /// The name and the bytes of the model solution.
+    reference: Option<(String, Vec<u8>)>,
+    /// In a students' copy, the points of the groups that it lacks.
+    pub(crate) withheld: Option<f64>,
     pub(crate) groups: Vec<Group>,
     pub(crate) limits: Limits,
     pub(crate) plan: Plan,
@@ -65,19 +72,38 @@ impl Assignment {
         layers::built_in()
     }
 
+    /// The JSON Schema of `assignment.yaml`, for editors.
+    pub fn schema() -> String {
+        schema::json()
+    }
+
     /// Loads a built-in id, or the path of a specification or of its folder.
     pub fn load(name: &str) -> Result<Assignment, Refusal> {
         let layers = Layers::load(name)?;
-        let (Kind::Interpreter, _) = layers.require(&[], "kind: interpreter", |file| file.kind)?;
+        let (kind, _) = layers.require(&[], "kind: function", |file| file.kind)?;
+        kinds::check(&layers, kind)?;
         let id = layers.own().home.id();
-        let interface = interface::build(&layers)?;
-        let groups = groups::build(&layers, &interface)?;
+        let (interface, generated) = match kind {
+            Kind::Program => interface::of_program(&layers)?,
+            _ => interface::build(&layers, kind).map(|interface| (interface.clone(), interface))?,
+        };
+        let mut groups = groups::build(&layers, kind, &interface)?;
+        let reference = reference(&layers, kind)?;
+        if kind != Kind::Interpreter && reference.is_none() {
+            only_listed(&layers, &mut groups)?;
+        }
+        let plan = plan(&layers, kind, &groups)?;
+        let extension = if kind == Kind::Program { &plan.language } else { "ml" };
         Ok(Assignment {
             title: layers.get(|file| file.title.clone()).map_or(id.clone(), |(title, _)| title),
-            file: file_name(&layers)?.unwrap_or(format!("{id}.ml")),
+            file: file_name(&layers, kind)?.unwrap_or(format!("{id}.{extension}")),
             limits: limits(&layers)?,
-            plan: plan(&layers, &groups)?,
+            withheld: bounded(&layers, &["withheld"], 0.0..=1e9, |file| file.withheld)?,
+            plan,
             id,
+            kind,
+            generated,
+            reference,
             interface,
             groups,
             layers,
@@ -96,7 +122,37 @@ impl Assignment {
         self.plan.seed
     }
 
-    /// The language of the test programs.
+    /// What the student writes: `interpreter`, `function` or `program`.
+    pub fn kind(&self) -> &'static str {
+        self.kind.name()
+    }
+
+    /// What a submission must define.
+    pub fn interface(&self) -> &Interface {
+        &self.interface
+    }
+
+    /// The file name and the bytes of the model solution, if right answers come from one.
+    pub fn reference(&self) -> Option<(String, Vec<u8>)> {
+        self.reference.clone()
+    }
+
+    /// The language of the submissions, if they are whole programs.
+    pub fn program_language(&self) -> Option<&str> {
+        (self.kind == Kind::Program).then_some(&self.plan.language)
+    }
+
+    /// Whether it is a copy for students, made by [`Grader::students_copy`](crate::Grader::students_copy).
+    pub fn is_students_copy(&self) -> bool {
+        self.withheld.is_some() && self.reference.is_none()
+    }
+
+    /// Whether its tests are all listed, so that none can be generated or shrunk.
+    pub(crate) fn is_frozen(&self) -> bool {
+        self.kind != Kind::Interpreter && self.reference.is_none()
+    }
+
+    /// The language of the test programs; empty where the tests are calls.
     pub fn language(&self) -> &str {
         &self.plan.language
     }
@@ -111,10 +167,20 @@ impl Assignment {
         self.layers.iter().find_map(|layer| layer.home.beside("handout.md"))
     }
 
-    /// The file that students start from. It is not inherited past a change of interface.
+    /// The OCaml file that students start from: the author's, or else one derived from the interface.
     pub fn starter(&self) -> Option<Vec<u8>> {
+        let derived = || {
+            plkit_runner::starter(Language::Ocaml, &self.interface, &[])
+                .ok()
+                .map(String::into_bytes)
+        };
+        self.starter_file("ml").or_else(derived).filter(|_| self.kind != Kind::Program)
+    }
+
+    /// The author's own starter with this extension. It is not inherited past a change of interface.
+    pub fn starter_file(&self, extension: &str) -> Option<Vec<u8>> {
         for layer in self.layers.iter() {
-            let starter = layer.home.beside("starter.ml");
+            let starter = layer.home.beside(&format!("starter.{extension}"));
             if starter.is_some() || layer.file.interface != schema::Interface::default() {
                 return starter;
             }
@@ -123,7 +189,11 @@ impl Assignment {
     }
 
     /// Makes the tests, with their right answers.
-    pub(crate) fn exam(&self) -> Result<Exam, Refusal> {
+    pub(crate) fn exam(&self, runner: &dyn Runner) -> Result<Exam, Refusal> {
+        if self.kind != Kind::Interpreter {
+            let exercise = exercise::build(self, runner)?;
+            return Exam::of_exercise(&self.plan, exercise).map_err(|error| self.place(error));
+        }
         let exam = Exam::new(&self.plan).map_err(|error| self.place(error))?;
         conform::check(self)?;
         Ok(exam)
@@ -137,13 +207,19 @@ impl Assignment {
         let in_group = |group: usize, item| {
             groups::refuse(
                 &self.layers,
-                &self.groups[group].name,
+                &self.groups[group].keys,
                 item,
                 message.clone(),
                 help.clone(),
             )
         };
         match place {
+            Place::Subject if self.kind != Kind::Interpreter => {
+                at(&[Value("reference")], &|file| file.reference.is_some())
+            }
+            Place::Option(function) if self.kind != Kind::Interpreter => {
+                exercise::refuse(self, &function, &[], message, &help)
+            }
             Place::Subject => at(&[Value("subject")], &|file| file.subject.is_some()),
             Place::Language => at(&[Value("language")], &|file| file.language.is_some()),
             Place::Option(key) => {
@@ -155,87 +231,9 @@ impl Assignment {
             Place::Group(group) => in_group(group, None),
             Place::Construct(group, item) => in_group(group, Some(("constructs", item))),
             Place::Use(group, item) => in_group(group, Some(("uses", item))),
-            Place::Program(group, item) => in_group(group, Some(("programs", item))),
+            Place::Program(group, item) => in_group(group, Some((self.kind.listing_key(), item))),
         }
     }
-}
-
-fn plan(layers: &Layers, groups: &[Group]) -> Result<Plan, Refusal> {
-    let tests = 1.0..=Assignment::MOST_TESTS as f64;
-    let tests = bounded(layers, &["tests"], tests, |file| Some(file.tests? as f64))?;
-    let time = bounded(layers, &["limits", "test_seconds"], 0.05..=600.0, |file| {
-        file.limits.test_seconds
-    })?;
-    Ok(Plan {
-        subject: layers.require(&[], "subject: eval", |file| file.subject.clone())?.0,
-        language: layers.require(&[], "language: proc", |file| file.language.clone())?.0,
-        options: layers.iter().rev().flat_map(|layer| layer.file.options.clone()).collect(),
-        exception: exception(layers)?,
-        groups: groups.iter().map(|group| group.plan.clone()).collect(),
-        seed: layers.get(|file| file.seed).map_or(0, |(seed, _)| seed),
-        tests: tests.map_or(1000, |tests| tests as usize),
-        time: Duration::from_secs_f64(time.unwrap_or(1.0)),
-    })
-}
-
-fn exception(layers: &Layers) -> Result<Option<String>, Refusal> {
-    let Some((name, layer)) = layers.get(|file| file.exception.as_ref()) else { return Ok(None) };
-    let is_word = name.chars().all(|c| c.is_ascii_alphanumeric() || "_'".contains(c));
-    if !is_word || !name.starts_with(|c: char| c.is_ascii_uppercase()) {
-        let help = "write its constructor alone, as in `exception: UndefinedSemantics`";
-        return Err(layer.refuse(
-            &[Value("exception")],
-            format!("no exception is named `{name}`"),
-            help,
-        ));
-    }
-    Ok(Some(name.clone()))
-}
-
-fn file_name(layers: &Layers) -> Result<Option<String>, Refusal> {
-    let Some((name, layer)) = layers.get(|file| file.file.as_ref()) else { return Ok(None) };
-    if Path::new(name).file_name() != Some(name.as_ref()) || !name.ends_with(".ml") {
-        let message = format!("`{name}` is not the name of an OCaml file");
-        return Err(layer.refuse(
-            &[Value("file")],
-            message,
-            "write a name without a folder, such as `hw3.ml`",
-        ));
-    }
-    Ok(Some(name.clone()))
-}
-
-fn limits(layers: &Layers) -> Result<Limits, Refusal> {
-    let limit = |key, range, get: fn(&schema::Limits) -> Option<f64>| {
-        bounded(layers, &["limits", key], range, |file| get(&file.limits))
-    };
-    let compile = limit("compile_seconds", 1.0..=600.0, |limits| limits.compile_seconds)?;
-    let start = limit("start_seconds", 0.1..=600.0, |limits| limits.start_seconds)?;
-    let memory = limit("memory_mb", 128.0..=65536.0, |limits| limits.memory_mb)?;
-    let output = limit("output_mb", 0.01..=256.0, |limits| limits.output_mb)?;
-    let default = Limits::default();
-    Ok(Limits {
-        compile_time: compile.map_or(default.compile_time, Duration::from_secs_f64),
-        start_time: start.map_or(default.start_time, Duration::from_secs_f64),
-        memory: memory.map_or(default.memory, |size| (size * MEGABYTE) as u64),
-        output: output.map_or(default.output, |size| (size * MEGABYTE) as usize),
-    })
-}
-
-/// The number under some keys, if there is one. It must lie in `range`.
-fn bounded(
-    layers: &Layers,
-    keys: &[&str],
-    range: RangeInclusive<f64>,
-    get: impl Fn(&File) -> Option<f64>,
-) -> Result<Option<f64>, Refusal> {
-    let Some((number, layer)) = layers.get(get) else { return Ok(None) };
-    if range.contains(&number) {
-        return Ok(Some(number));
-    }
-    let path: Vec<Step> = keys.iter().copied().map(Value).collect();
-    let help = format!("give a number from {} to {}", range.start(), range.end());
-    Err(layer.refuse(&path, format!("`{}` cannot be {number}", keys.join(".")), help))
 }
 
 #[cfg(test)]

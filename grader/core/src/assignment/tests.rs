@@ -7,7 +7,7 @@ fn load(bytes: impl AsRef<[u8]>) -> Result<Assignment, Refusal> {
     let path = folder.path().join("hw3.yaml");
     std::fs::write(&path, bytes).unwrap();
     let assignment = Assignment::load(path.to_str().unwrap())?.with(None, Some(50));
-    assignment.exam()?;
+    assignment.exam(&plkit_runner::Toolchains::default())?;
     Ok(assignment)
 }
 

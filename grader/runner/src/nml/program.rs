@@ -11,8 +11,8 @@ use plkit_term::{Call, Crash, GraderFault, Interface, Literals, Reply, Way};
 use super::glue::{Glue, SUPPORT};
 use super::survey::Survey;
 use super::{Nml, convert, entry, lost};
-use crate::served::deed;
 use crate::rules::Outline;
+use crate::served::deed;
 use crate::{Limits, Rejection};
 
 /// Unfinished calls: somewhat more than OCaml 4's stack holds.

@@ -43,14 +43,16 @@ pub(crate) trait Examine: Send + Sync {
     ) -> Result<Verdict, GraderFault>;
 
     fn questions(&self) -> Vec<Question>;
+
+    fn pose(&self, text: &str) -> Option<Question>;
 }
 
-impl<S: Subject> Examine for Suite<S> {
-    fn questions(&self) -> Vec<Question> {
+impl<S: Subject> Suite<S> {
+    fn question(&self, test: &suite::Test<S>, is_listed: bool) -> Question {
         let judge = Judge { exception: self.exception.as_deref(), ignores_output: false };
-        let question = |(index, test): (usize, &suite::Test<S>)| Question {
+        Question {
             group: test.group,
-            is_listed: index < self.first_generated,
+            is_listed,
             input: self.subject.show(&test.input),
             call: test.call.clone(),
             size: self.subject.size(&test.input).0,
@@ -58,8 +60,20 @@ impl<S: Subject> Examine for Suite<S> {
                 self.subject.show_result_of(&test.input, result)
             }),
             answer: self.subject.list_answer(&test.input, &test.solution.answer),
-        };
-        self.tests.iter().enumerate().map(question).collect()
+        }
+    }
+}
+
+impl<S: Subject> Examine for Suite<S> {
+    fn questions(&self) -> Vec<Question> {
+        let tests = self.tests.iter().enumerate();
+        tests.map(|(index, test)| self.question(test, index < self.first_generated)).collect()
+    }
+
+    fn pose(&self, text: &str) -> Option<Question> {
+        let input = self.subject.parse(text).ok()?;
+        self.subject.constructs(&input).within(self.allowed()).then_some(())?;
+        Some(self.question(&self.test(input, 0)?, false))
     }
 
     fn sit(

@@ -1,0 +1,140 @@
+//! Reads and checks the keys that hold one value each.
+
+use std::ops::RangeInclusive;
+use std::path::Path;
+use std::time::Duration;
+
+use plkit_runner::{Language, Limits};
+use plkit_subject::Plan;
+
+use super::layers::Layers;
+use super::schema::{self, File, Kind};
+use super::yaml::Step::{self, Value};
+use super::{Assignment, Group, Refusal, groups};
+
+const MEGABYTE: f64 = (1 << 20) as f64;
+
+pub(super) fn reference(layers: &Layers, kind: Kind) -> Result<Option<(String, Vec<u8>)>, Refusal> {
+    let Some((name, layer)) = layers.get(|file| file.reference.as_ref()) else { return Ok(None) };
+    let refuse = |message, help| layer.refuse(&[Value("reference")], message, help);
+    if kind == Kind::Function
+        && !matches!(Language::of(name), Some(Language::Ocaml | Language::Nml))
+    {
+        return Err(refuse(
+            format!("`{name}` is in neither OCaml nor nML"),
+            "name a file that ends in .ml or .n",
+        ));
+    }
+    let unreadable =
+        || refuse(format!("cannot read `{name}`"), "give its path from this file's folder");
+    Ok(Some((name.clone(), layer.home.beside(name).ok_or_else(unreadable)?)))
+}
+
+/// Without a reference nothing is generated, so each group must list answers.
+pub(super) fn only_listed(layers: &Layers, groups: &mut [Group]) -> Result<(), Refusal> {
+    for group in groups {
+        if group.answers().next().is_none() {
+            let message = format!("nothing gives the right answers for the group `{}`", group.name);
+            let help = "name a model solution under `reference`, or list `answers` here";
+            return Err(groups::refuse(layers, &group.keys, None, message, help.to_owned()));
+        }
+        let focus = std::mem::take(&mut group.plan.constructs);
+        group.plan.uses.extend(focus);
+    }
+    Ok(())
+}
+
+pub(super) fn plan(layers: &Layers, kind: Kind, groups: &[Group]) -> Result<Plan, Refusal> {
+    let tests = 1.0..=Assignment::MOST_TESTS as f64;
+    let tests = bounded(layers, &["tests"], tests, |file| Some(file.tests? as f64))?;
+    let time = bounded(layers, &["limits", "test_seconds"], 0.05..=600.0, |file| {
+        file.limits.test_seconds
+    })?;
+    let subject = layers.require(&[], "subject: eval", |file| file.subject.clone());
+    let language = layers.require(&[], "language: proc", |file| file.language.clone());
+    Ok(Plan {
+        subject: if kind == Kind::Interpreter { subject?.0 } else { kind.name().to_owned() },
+        language: match language {
+            Ok((name, layer))
+                if kind == Kind::Function && !["ocaml", "nml"].contains(&name.as_str()) =>
+            {
+                let help = "here it is the language of `observe`: `ocaml` or `nml`";
+                return Err(layer.refuse(
+                    &[Value("language")],
+                    format!("there is no language `{name}` here"),
+                    help,
+                ));
+            }
+            Err(_) if kind == Kind::Function => String::new(),
+            language => language?.0,
+        },
+        options: layers.iter().rev().flat_map(|layer| layer.file.options.clone()).collect(),
+        exception: exception(layers)?,
+        groups: groups.iter().map(|group| group.plan.clone()).collect(),
+        seed: layers.get(|file| file.seed).map_or(0, |(seed, _)| seed),
+        tests: tests.map_or(1000, |tests| tests as usize),
+        time: Duration::from_secs_f64(time.unwrap_or(1.0)),
+    })
+}
+
+fn exception(layers: &Layers) -> Result<Option<String>, Refusal> {
+    let Some((name, layer)) = layers.get(|file| file.exception.as_ref()) else { return Ok(None) };
+    let is_word = name.chars().all(|c| c.is_ascii_alphanumeric() || "_'".contains(c));
+    if !is_word || !name.starts_with(|c: char| c.is_ascii_uppercase()) {
+        let help = "write its constructor alone, as in `exception: UndefinedSemantics`";
+        return Err(layer.refuse(
+            &[Value("exception")],
+            format!("no exception is named `{name}`"),
+            help,
+        ));
+    }
+    Ok(Some(name.clone()))
+}
+
+pub(super) fn file_name(layers: &Layers, kind: Kind) -> Result<Option<String>, Refusal> {
+    let Some((name, layer)) = layers.get(|file| file.file.as_ref()) else { return Ok(None) };
+    if Path::new(name).file_name() != Some(name.as_ref())
+        || (kind != Kind::Program && Language::of(name).is_none())
+    {
+        let message = format!("`{name}` is not the name of a source file");
+        return Err(layer.refuse(
+            &[Value("file")],
+            message,
+            "write a name without a folder, such as `hw3.ml`",
+        ));
+    }
+    Ok(Some(name.clone()))
+}
+
+pub(super) fn limits(layers: &Layers) -> Result<Limits, Refusal> {
+    let limit = |key, range, get: fn(&schema::Limits) -> Option<f64>| {
+        bounded(layers, &["limits", key], range, |file| get(&file.limits))
+    };
+    let compile = limit("compile_seconds", 1.0..=600.0, |limits| limits.compile_seconds)?;
+    let start = limit("start_seconds", 0.1..=600.0, |limits| limits.start_seconds)?;
+    let memory = limit("memory_mb", 128.0..=65536.0, |limits| limits.memory_mb)?;
+    let output = limit("output_mb", 0.01..=256.0, |limits| limits.output_mb)?;
+    let default = Limits::default();
+    Ok(Limits {
+        compile_time: compile.map_or(default.compile_time, Duration::from_secs_f64),
+        start_time: start.map_or(default.start_time, Duration::from_secs_f64),
+        memory: memory.map_or(default.memory, |size| (size * MEGABYTE) as u64),
+        output: output.map_or(default.output, |size| (size * MEGABYTE) as usize),
+    })
+}
+
+/// The number under some keys, if there is one. It must lie in `range`.
+pub(super) fn bounded(
+    layers: &Layers,
+    keys: &[&str],
+    range: RangeInclusive<f64>,
+    get: impl Fn(&File) -> Option<f64>,
+) -> Result<Option<f64>, Refusal> {
+    let Some((number, layer)) = layers.get(get) else { return Ok(None) };
+    if range.contains(&number) {
+        return Ok(Some(number));
+    }
+    let path: Vec<Step> = keys.iter().copied().map(Value).collect();
+    let help = format!("give a number from {} to {}", range.start(), range.end());
+    Err(layer.refuse(&path, format!("`{}` cannot be {number}", keys.join(".")), help))
+}
