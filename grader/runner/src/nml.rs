@@ -4,6 +4,7 @@
 //! counted in steps, so a verdict does not depend on the computer or its load.
 
 mod convert;
+mod declared;
 mod entry;
 mod fit;
 mod glue;
@@ -19,6 +20,7 @@ use plkit_term::{Call, Candidate, Dialect, GraderFault, Interface, Reply, Way};
 
 use crate::rules::Outline;
 use crate::{Breach, Limits, Prepared, Rejection, Rules, Runner, Submission};
+pub(crate) use declared::{declared, outline};
 use program::{Program, Started};
 
 /// The runner for nML.

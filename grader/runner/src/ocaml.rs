@@ -2,6 +2,7 @@
 
 mod build;
 mod compiler;
+mod declared;
 mod driver;
 mod entry;
 mod items;
@@ -15,6 +16,7 @@ use plkit_term::Interface;
 
 pub(crate) use entry::expectation;
 pub use items::{Item, Role, items};
+pub(crate) use outline::outline;
 pub use tokens::{Kind, Token, tokens};
 
 use crate::{Limits, Prepared, Rejection, Runner, ToolchainMissing};

@@ -171,9 +171,7 @@ fn meets(deed: &Deed, word: &str) -> bool {
     is_instance(deed, word)
         || match deed {
             Deed::Own(name, _) => name == last(word),
-            Deed::Library(path) => {
-                path == last(word) || last(path).strip_suffix('2') == Some(last(word))
-            }
+            Deed::Library(path) => last(path).trim_end_matches('2') == last(word),
             _ => false,
         }
 }

@@ -15,6 +15,7 @@ mod program;
 #[allow(dead_code)]
 mod support;
 mod ty;
+mod uses;
 
 use plkit_base::abbreviate;
 use plkit_term::{Call, Interface};
@@ -59,6 +60,7 @@ impl Runner for Rust {
         let entries = link(&mut workshop, interface, &outline)?;
         let literals = outline.literals.clone();
         let mut program = Program::new(name, workshop.folder, interface, outline, entries, *limits);
+        text.clone_into(&mut program.text);
         *program.session() = Some(program.launch(limits)?.map_err(|failure| {
             Rejection::Mismatch(format!("{name} {} before any test.", deed(&failure.cause)))
         })?);

@@ -84,6 +84,22 @@ const CASES: &[(&str, &str, &str, &str)] = &[
     ),
 ];
 
+/// The same for Rust.
+const RUST: &[(&str, &str, &str)] = &[
+    (
+        "+fold_right -recursion -loops -mutation -List",
+        "",
+        "fn main() { for _ in 0..1 {} }\n\
+         fn f(l: Vec<i64>) -> i64 { let f = 0; l.iter().rev().fold(f, add) } fn add(a: i64, b: &i64) -> i64 { a + b }",
+    ),
+    (
+        "+fold_left -recursion -loops -mutation",
+        "require: fold_left@1 forbid: recursion@2 forbid: loops@3 forbid: mutation@4",
+        "fn f(l: &[i64]) -> i64 { /* l.iter().fold( */\n\
+         fn go(l: &[i64]) -> i64 { let mut n = 0;\nwhile n < 0 {\nn += go(l); } n } go(l) }",
+    ),
+];
+
 fn breaches(name: &str, text: &str, words: &str) -> String {
     let mut function =
         Function::new("f", vec![("l".into(), Type::List(Type::Int.into()))], Type::Int);
@@ -120,6 +136,10 @@ fn main() -> ExitCode {
             move |name, text| move || assert_eq!(breaches(name, text, rules), expected, "{text}");
         tests.push(ocaml_test(format!("OCaml {index}: {rules}"), check("f.ml", ocaml)));
         tests.push(test(format!("nML {index}: {rules}"), check("f.n", nml)));
+    }
+    for &(rules, expected, text) in RUST {
+        let check = move || assert_eq!(breaches("f.rs", text, rules), expected);
+        tests.push(test(format!("Rust: {rules}"), check));
     }
     plkit_harness::run(tests)
 }

@@ -230,6 +230,6 @@ fn failure(stopped: &Stopped) -> Result<Reply, GraderFault> {
     }))
 }
 
-fn does_not_compile(error: &Diagnostic, sources: &[Source]) -> Rejection {
+pub(super) fn does_not_compile(error: &Diagnostic, sources: &[Source]) -> Rejection {
     Rejection::DoesNotCompile(error.render(sources, false).trim_end().to_owned())
 }

@@ -12,7 +12,7 @@ const DECLARATIONS: [&str; 7] =
     ["type", "exception", "module", "open", "include", "external", "class"];
 const NAMED_OPERATORS: [&str; 7] = ["mod", "land", "lor", "lxor", "lsl", "lsr", "asr"];
 
-pub(super) fn outline(text: &str) -> Outline {
+pub(crate) fn outline(text: &str) -> Outline {
     let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|it| it.0 + 1)).collect();
     let mut reader =
         Reader { tokens: tokens(text), next: 0, line_starts, outliner: Outliner::default() };

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use plkit_base::Name;
+
 use super::scope::{Meaning, Scope};
 
 /// Something that a definition does.
@@ -56,6 +58,17 @@ impl Outline {
     /// The names of values that the file leaves in scope.
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
         self.definitions.iter().map(|it| it.name.as_str()).filter(|name| self.defines(name))
+    }
+
+    /// The name and line of these definitions, and then of all that they use.
+    pub(crate) fn reached(&self, names: &[Name]) -> Vec<(&str, usize)> {
+        let roots: Vec<usize> = names.iter().filter_map(|name| self.find(name)).collect();
+        let used = self.uses(&roots, |_| false).into_iter().filter_map(|it| match it.deed {
+            Deed::Own(_, definition) => definition,
+            _ => None,
+        });
+        let all = roots.iter().copied().chain(used).map(|index| &self.definitions[index]);
+        all.map(|definition| (definition.name.as_str(), definition.line)).collect()
     }
 
     pub(super) fn line(&self, definition: usize) -> usize {

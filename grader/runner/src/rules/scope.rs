@@ -160,6 +160,11 @@ impl Outliner {
         self.outline.scope.module(path)
     }
 
+    /// Whether a name stands for a definition other than the one that is being read.
+    pub(crate) fn is_other_definition(&self, name: &str) -> bool {
+        self.outline.find(name).is_some_and(|definition| Some(definition) != self.current)
+    }
+
     /// The place to which [`Outliner::leave`] returns.
     pub(crate) fn mark(&self) -> usize {
         self.outline.scope.0.len()

@@ -10,7 +10,7 @@ use super::ty::Ty;
 /// A way to call one of the file's functions.
 #[derive(Clone)]
 pub(super) struct Entry {
-    path: String,
+    pub(super) path: String,
     arguments: Vec<Argument>,
     /// How many of the arguments it takes itself. The rest go to the closure that it returns.
     taken: usize,

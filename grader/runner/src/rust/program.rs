@@ -2,16 +2,17 @@
 
 use std::time::Duration;
 
+use plkit_base::Name;
 use plkit_term::{Call, Candidate, Crash, GraderFault, Interface, Reply};
 use tempfile::TempDir;
 
-use super::compiler;
 use super::entry::Entry;
 use super::literal::Writer;
-use super::outline::Outline;
+use super::outline::{Outline, last_word};
+use super::{compiler, uses};
 use crate::served::{Served, unreachable};
 use crate::session::{self, FailedStart, Manner, Session};
-use crate::{Limits, Submission, process, wire};
+use crate::{Breach, Limits, Rules, Submission, process, wire};
 
 pub(super) struct Program {
     /// Declared before the folder, so that the process ends before its folder goes.
@@ -19,6 +20,8 @@ pub(super) struct Program {
     folder: TempDir,
     /// The student's name for the file.
     name: String,
+    /// The file as it was handed in.
+    pub(super) text: String,
     interface: Interface,
     outline: Outline,
     /// The way in which each function is called.
@@ -36,7 +39,8 @@ impl Program {
         limits: Limits,
     ) -> Program {
         let (name, interface) = (name.to_owned(), interface.clone());
-        Program { session: None, folder, name, interface, outline, entries, limits }
+        let text = String::new();
+        Program { session: None, folder, name, text, interface, outline, entries, limits }
     }
 
     fn entry(&self, call: &Call) -> Option<(Writer<'_>, &Entry)> {
@@ -90,6 +94,11 @@ impl Candidate for Program {
 }
 
 impl Submission for Program {
+    fn breaches(&self, function: Name, rules: &Rules) -> Vec<Breach> {
+        let Some((index, _)) = self.interface.function(function) else { return Vec::new() };
+        rules.judge(&uses::outline(&self.text), &[last_word(&self.entries[index].path).into()])
+    }
+
     fn invocation(&self, call: &Call) -> String {
         self.entry(call).map(|(writer, entry)| writer.call(entry, call)).unwrap_or_default()
     }
