@@ -1,5 +1,6 @@
 //! The `plkit` command line. It reads arguments and files and prints; the meaning is elsewhere.
 
+mod authoring;
 mod commands;
 mod failure;
 mod languages;

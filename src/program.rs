@@ -50,10 +50,7 @@ impl Program {
     /// All the files of a program. Only nML has more than one.
     pub(crate) fn read_all(&self) -> Result<(&'static Language, Vec<Source>), Failure> {
         let (language, first) = if self.is_compiled() { self.read_first()? } else { self.read()? };
-        let more = self
-            .more
-            .iter()
-            .map(|path| read(path, File::open(path).map_err(|error| unreadable(path, &error))?));
+        let more = self.more.iter().map(|path| read_file(path));
         Ok((language, [Ok(first)].into_iter().chain(more).collect::<Result<_, _>>()?))
     }
 
@@ -64,9 +61,7 @@ impl Program {
     fn read_first(&self) -> Result<(&'static Language, Source), Failure> {
         let source = match (&self.text, self.file.as_deref()) {
             (Some(text), _) => Source::new("<argument>", text),
-            (_, Some(path)) if path != "-" => {
-                read(path, File::open(path).map_err(|error| unreadable(path, &error))?)?
-            }
+            (_, Some(path)) if path != "-" => read_file(path)?,
             // The language comes first, so that a forgotten --lang does not wait for input.
             _ => self.language().and_then(|_| read(Path::new("<stdin>"), io::stdin()))?,
         };
@@ -94,6 +89,11 @@ impl Program {
             }
         })
     }
+}
+
+/// The text of a file, in any of the encodings that we know.
+pub(crate) fn read_file(path: &Path) -> Result<Source, Failure> {
+    read(path, File::open(path).map_err(|error| unreadable(path, &error))?)
 }
 
 fn read(path: &Path, reader: impl Read) -> Result<Source, Failure> {

@@ -10,6 +10,7 @@ mod grade;
 mod homework;
 mod init;
 mod list;
+mod new;
 mod publish;
 mod reduce;
 mod repl;
@@ -17,6 +18,7 @@ mod run;
 mod schema;
 mod translate;
 mod type_of;
+mod validate;
 
 use std::process::ExitCode;
 
@@ -47,6 +49,10 @@ pub(crate) enum Command {
     Check(check::Arguments),
     /// Score a whole class
     Grade(grade::Arguments),
+    /// Write an assignment from a model solution
+    New(new::Arguments),
+    /// Check an assignment, and show which changes to its reference the tests miss
+    Validate(validate::Arguments),
     /// Write the students' copy of an assignment, without its reference and hidden tests
     Publish(publish::Arguments),
     /// Print the JSON Schema of assignment.yaml, for editors
@@ -66,6 +72,8 @@ impl Command {
             Command::Init(arguments) => init::run(arguments),
             Command::Check(arguments) => check::run(arguments),
             Command::Grade(arguments) => grade::run(arguments),
+            Command::New(arguments) => new::run(arguments),
+            Command::Validate(arguments) => validate::run(arguments),
             Command::Publish(arguments) => publish::run(arguments),
             Command::Schema(_) => schema::run(),
         }
@@ -81,6 +89,8 @@ impl Command {
             | Command::Reduce(reduce::Arguments { output, .. })
             | Command::List(list::Arguments { output })
             | Command::Init(init::Arguments { output, .. })
+            | Command::New(new::Arguments { output, .. })
+            | Command::Validate(validate::Arguments { output, .. })
             | Command::Publish(publish::Arguments { output, .. })
             | Command::Schema(schema::Arguments { output })
             | Command::Check(check::Arguments { output, .. })

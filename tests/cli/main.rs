@@ -1,5 +1,6 @@
 //! The `plkit` binary as its users meet it, beyond what transcripts of programs can show.
 
+mod authoring;
 mod homework;
 mod nml;
 mod nml_twins;
@@ -14,7 +15,10 @@ use tempfile::TempDir;
 fn main() -> ExitCode {
     let twins = plkit_harness::ocaml_tests![nml_twins::random_programs_agree_with_ocaml];
     plkit_harness::run(
-        [homework::tests(), streams::tests(), nml::tests(), twins].into_iter().flatten().collect(),
+        [authoring::tests(), homework::tests(), streams::tests(), nml::tests(), twins]
+            .into_iter()
+            .flatten()
+            .collect(),
     )
 }
 
