@@ -1,6 +1,7 @@
 //! The `plkit` binary as its users meet it, beyond what transcripts of programs can show.
 
 mod authoring;
+mod class;
 mod homework;
 mod nml;
 mod nml_twins;
@@ -15,10 +16,17 @@ use tempfile::TempDir;
 fn main() -> ExitCode {
     let twins = plkit_harness::ocaml_tests![nml_twins::random_programs_agree_with_ocaml];
     plkit_harness::run(
-        [authoring::tests(), homework::tests(), streams::tests(), nml::tests(), twins]
-            .into_iter()
-            .flatten()
-            .collect(),
+        [
+            authoring::tests(),
+            class::tests(),
+            homework::tests(),
+            streams::tests(),
+            nml::tests(),
+            twins,
+        ]
+        .into_iter()
+        .flatten()
+        .collect(),
     )
 }
 

@@ -17,7 +17,8 @@ pub(crate) fn outline(text: &str) -> Outline {
 
 pub(crate) fn declared(name: &str, text: &str) -> Result<Declared, Rejection> {
     let (source, mut session) = (Source::new(name, text), Session::new());
-    let tree = parse(&source).map_err(|error| does_not_compile(&error, &[source.clone()]))?;
+    let tree =
+        parse(&source).map_err(|error| does_not_compile(&error, std::slice::from_ref(&source)))?;
     let lines = session.load(source).and_then(|loaded| session.declarations(&loaded));
     let mut declared = Declared::default();
     for line in lines.map_err(|error| does_not_compile(&error, session.sources()))? {
@@ -78,7 +79,7 @@ fn parameters(tree: &Program, name: &str) -> Vec<Vec<Option<String>>> {
         DeclarationKind::Values(values) => Some(values.plain.iter().chain(&values.recursive)),
         _ => None,
     });
-    let binding = bindings.flatten().filter(|(pattern, _)| pattern.variables() == [name]).last();
+    let binding = bindings.flatten().rfind(|(pattern, _)| pattern.variables() == [name]);
     let Some(ExprKind::Fn(rules)) = binding.map(|(_, body)| &body.kind) else { return Vec::new() };
     // In a longer row, some constructor takes the pattern after it.
     let count = rules.iter().map(|rule| rule.row.len()).min().unwrap_or(0);

@@ -17,6 +17,8 @@ use crate::{Limits, Rejection};
 
 /// Unfinished calls: somewhat more than OCaml 4's stack holds.
 const DEPTH: usize = 400_000;
+/// The same after an overflow, since finding the smallest failure then takes hundreds more.
+const SHORT_DEPTH: usize = DEPTH / 32;
 /// How much of one call's output is kept. No right answer comes near it.
 const OUTPUT_KEPT: usize = 64 << 10;
 /// How many top-level items may fail before we give up.
@@ -28,6 +30,7 @@ pub(super) struct Program<'a> {
     session: Session,
     interface: &'a Interface,
     limits: Limits,
+    depth: usize,
     /// One for each function of the interface.
     callables: Vec<Callable>,
 }
@@ -68,7 +71,7 @@ impl<'a> Program<'a> {
         }
         let linked = linked.unwrap_or_else(|| entry::link(&mut session, &glue, &outline))?;
         let (ways, callables) = linked.into_iter().unzip();
-        let program = Program { session, interface, limits, callables };
+        let program = Program { session, interface, limits, depth: DEPTH, callables };
         Ok((program, Started { ways, outline, literals, warnings }))
     }
 
@@ -89,9 +92,13 @@ impl<'a> Program<'a> {
         let (index, function) = self.interface.function(call.function).ok_or_else(unfit)?;
         let mut arguments = convert::arguments(self.interface, call).ok_or_else(unfit)?;
         arguments.push(Data::Tuple(Vec::new()));
-        let (callable, bounds) = (&mut self.callables[index], bounds(time, &self.limits));
+        let callable = &mut self.callables[index];
+        let bounds = plkit_base::Limits { depth: self.depth, ..bounds(time, &self.limits) };
         let (result, output) =
             hosted(&self.limits, |host| self.session.apply(callable, &arguments, bounds, host));
+        if let Err(Stopped::Limit(Limit::Depth(_), _)) = result {
+            self.depth = SHORT_DEPTH;
+        }
         match result.map(|data| convert::term(self.interface, &data, &function.result)) {
             Ok(Some(value)) => Ok(Reply::Value { value, output }),
             Ok(None) => Ok(Reply::Crashed(Crash::TooLarge)),

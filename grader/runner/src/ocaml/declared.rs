@@ -74,7 +74,7 @@ fn parameters(text: &str, tokens: &[Token], name: &str) -> Vec<Vec<Option<String
             .filter(is_head)
             .find(|&index| index <= run.start + 2 || tokens[index - 1].text == "and")
     };
-    let Some(head) = values.filter_map(|item| first_head(item.tokens)).last() else {
+    let Some(head) = values.filter_map(|item| first_head(item.tokens)).next_back() else {
         return Vec::new();
     };
     let rest = &tokens[head + 1..];

@@ -300,7 +300,8 @@ impl<'a> Reader<'a> {
             sign if sign.starts_with(":=") => self.outliner.mention(&[], ":=", line),
             name if token.kind == Kind::Lower => {
                 let is_counter = before == "for";
-                if !is_counter && !(matches!(before, "~" | "?") && self.peek() == ":") {
+                let is_label = matches!(before, "~" | "?") && self.peek() == ":";
+                if !is_counter && !is_label {
                     self.outliner.mention(&path, name, line);
                 }
             }
