@@ -13,6 +13,7 @@ use super::entry::{self, Signature};
 use super::program::Program;
 use super::source::Source;
 use crate::Rejection;
+use crate::served::deed;
 use crate::session::FailedStart;
 
 /// How many failing top-level items are skipped one by one, before all later tests are.
@@ -167,19 +168,5 @@ impl<'a> Build<'a> {
         let cause = self.warnings.last().and_then(|last| last.rsplit_once(", so it was skipped"));
         let cause = cause.map_or("The top-level code fails", |(cause, _)| cause);
         Rejection::Mismatch(format!("{cause}, and the functions cannot be tested without it."))
-    }
-}
-
-/// What top-level code did, worded to follow its subject.
-pub(super) fn deed(cause: &Reply) -> String {
-    match cause {
-        Reply::Raised { name, .. } if name == "End_of_file" => "reads input".to_owned(),
-        Reply::Raised { text, .. } => format!("raises {}", abbreviate(text, 200)),
-        Reply::Crashed(Crash::Timeout) => "runs out of time".to_owned(),
-        Reply::Crashed(Crash::StackOverflow) => "overflows the stack".to_owned(),
-        Reply::Crashed(Crash::OutOfMemory) => "runs out of memory".to_owned(),
-        Reply::Crashed(Crash::TooMuchOutput) => "prints too much".to_owned(),
-        Reply::Crashed(Crash::Ended(how)) => how.clone(),
-        Reply::Crashed(Crash::TooLarge) | Reply::Value { .. } => "fails".to_owned(),
     }
 }

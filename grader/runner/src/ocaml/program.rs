@@ -1,6 +1,5 @@
 //! A compiled submission, which is started again after each crash.
 
-use std::io;
 use std::path::Path;
 use std::time::Duration;
 
@@ -8,9 +7,9 @@ use plkit_base::Name;
 use plkit_term::{Call, Candidate, Crash, Dialect, GraderFault, Interface, Reply, Way};
 use tempfile::TempDir;
 
-use super::build::deed;
 use super::compiler;
 use super::outline::outline;
+use crate::served::{Served, unreachable};
 use crate::session::{FailedStart, Session};
 use crate::{Breach, Limits, Rules, Submission, process, wire};
 
@@ -55,6 +54,16 @@ impl Program {
         let started = self.launch(&self.limits)?;
         Ok(started.map(|session| self.session = Some(session)))
     }
+}
+
+impl Served for Program {
+    fn session(&mut self) -> &mut Option<Session> {
+        &mut self.session
+    }
+
+    fn limits(&self) -> Limits {
+        self.limits
+    }
 
     fn launch(&self, limits: &Limits) -> Result<Result<Session, FailedStart>, GraderFault> {
         let mut command = process::command(&self.folder().join(compiler::PROGRAM));
@@ -63,49 +72,33 @@ impl Program {
         Session::start(command, self.folder(), limits).map_err(unreachable)
     }
 
-    /// The running session, or a new one.
-    fn resume(&mut self) -> Result<Result<Session, FailedStart>, GraderFault> {
-        // Top-level code that once ended just in time must not fail now by chance.
-        let limits = Limits { start_time: self.limits.start_time.saturating_mul(3), ..self.limits };
-        self.session.take().map_or_else(|| self.launch(&limits), |session| Ok(Ok(session)))
+    fn reply(
+        &self,
+        session: &mut Session,
+        calls: &[&Call],
+        index: usize,
+        time: Duration,
+    ) -> Result<Reply, GraderFault> {
+        if index == 0 {
+            session.send(&wire::request(&self.interface, calls, time)?);
+        }
+        let result = &wire::callee(&self.interface, calls[index])?.result;
+        Ok(match session.reply(&self.interface, result, time).map_err(unreachable)? {
+            Reply::Raised { name, text } => Reply::Raised { name, text: self.with_own_name(&text) },
+            reply => reply,
+        })
+    }
+
+    /// An overflow leaves the process unharmed, but only a new one can have a shorter stack.
+    fn survives(&mut self, crash: &Crash) -> bool {
+        *crash == Crash::StackOverflow
+            && std::mem::replace(&mut self.stack, SHORT_STACK) == SHORT_STACK
     }
 }
 
 impl Candidate for Program {
     fn ask(&mut self, calls: &[&Call], time: Duration) -> Result<Vec<Reply>, GraderFault> {
-        if calls.is_empty() {
-            return Ok(Vec::new());
-        }
-        let request = wire::request(&self.interface, calls, time)?;
-        let mut session = match self.resume()? {
-            Ok(session) => session,
-            Err(FailedStart { cause, .. }) => {
-                let how = format!("{} when it is started again", deed(&cause));
-                return Ok(vec![Reply::Crashed(Crash::Ended(how))]);
-            }
-        };
-        session.send(&request);
-        let mut replies = Vec::with_capacity(calls.len());
-        for (_, function) in calls.iter().filter_map(|call| self.interface.function(call.function))
-        {
-            match session.reply(&self.interface, &function.result, time).map_err(unreachable)? {
-                Reply::Raised { name, text } => {
-                    replies.push(Reply::Raised { name, text: self.with_own_name(&text) });
-                }
-                Reply::Crashed(crash) => {
-                    if crash == Crash::StackOverflow {
-                        // The process is unharmed, but only a new one can have a shorter stack.
-                        self.session = (self.stack == SHORT_STACK).then_some(session);
-                        self.stack = SHORT_STACK;
-                    }
-                    replies.push(Reply::Crashed(crash));
-                    return Ok(replies);
-                }
-                value => replies.push(value),
-            }
-        }
-        self.session = Some(session);
-        Ok(replies)
+        self.answer(calls, time)
     }
 }
 
@@ -123,8 +116,4 @@ impl Submission for Program {
         let way = self.interface.function(call.function).map(|(index, _)| &self.ways[index]);
         way.map(|way| Dialect::OCAML.call(&self.interface, way, call)).unwrap_or_default()
     }
-}
-
-fn unreachable(error: io::Error) -> GraderFault {
-    GraderFault(format!("cannot run the compiled submission: {error}"))
 }
