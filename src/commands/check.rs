@@ -57,8 +57,9 @@ pub(crate) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> Finish {
     let (assignment, file) = (arguments.named.load()?, &arguments.file);
     admit(file).map_err(|error| unreadable(file, &error))?;
-    let runners = arguments.means.runners()?;
+    let runners = arguments.means.runners(&assignment)?;
     let grader = arguments.tests.grader(assignment)?;
+    let grader = if arguments.all { grader.listing_all() } else { grader };
     let runner = runners.of(file)?;
     if arguments.watch {
         return watch(&arguments, &grader, runner);

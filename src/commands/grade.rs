@@ -9,7 +9,7 @@ use plkit_base::{abbreviate, counted};
 use plkit_grader::{Class, Submission};
 use serde_json::json;
 
-use super::homework::{Means, Named, Runners, Tests};
+use super::homework::{self, Means, Named, Runners, Tests};
 use super::{Finish, Output};
 use crate::failure::Failure;
 use crate::{report, terminal};
@@ -51,12 +51,12 @@ pub(crate) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> Finish {
     let assignment = arguments.named.load()?;
     let extensions = match &arguments.extension[..] {
-        [] if !arguments.means.has_command() => Class::extensions(&assignment.file),
+        [] if !arguments.means.has_command() => homework::extensions(&assignment)?,
         given => given.iter().map(|extension| extension.trim_start_matches('.')).collect(),
     };
     let class = Class::find_among(&arguments.paths, &assignment.file, &extensions)?;
     let endings = extensions.join(", .");
-    let runners = arguments.means.runners()?;
+    let runners = arguments.means.runners(&assignment)?;
     let grader = arguments.tests.grader(assignment)?;
     find_toolchains(&runners, &class)?;
     let ignored: Vec<_> = class.ignored.iter().map(|path| path.display().to_string()).collect();

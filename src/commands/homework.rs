@@ -2,10 +2,12 @@
 
 use std::path::Path;
 
-use plkit_grader::{Assignment, Grader};
+use plkit_grader::{Assignment, Class, Grader};
 use plkit_runner::{AnyCommand, Runner, ToolchainMissing, Toolchains};
 
 use crate::failure::Failure;
+use crate::languages::Language;
+use crate::program_runner::ProgramRunner;
 use crate::terminal;
 
 #[derive(clap::Args)]
@@ -40,8 +42,18 @@ pub(super) struct Tests {
 
 impl Tests {
     pub(super) fn grader(&self, assignment: Assignment) -> Result<Grader, Failure> {
-        Ok(Grader::new(assignment.with(self.seed, self.tests.map(|tests| tests as usize)))?)
+        let runners = Runners::own(&assignment)?;
+        let assignment = assignment.with(self.seed, self.tests.map(|tests| tests as usize));
+        Ok(Grader::using(assignment, runners.all())?)
     }
+}
+
+/// The extensions of an assignment's solutions.
+pub(super) fn extensions(assignment: &Assignment) -> Result<Vec<&str>, Failure> {
+    Ok(match assignment.program_language() {
+        Some(language) => Language::named(language)?.extensions.to_vec(),
+        None => Class::extensions(&assignment.file),
+    })
 }
 
 #[derive(clap::Args)]
@@ -64,9 +76,9 @@ impl Means {
         self.command.is_some()
     }
 
-    pub(super) fn runners(&self) -> Result<Runners, Failure> {
+    pub(super) fn runners(&self, assignment: &Assignment) -> Result<Runners, Failure> {
         let Some(line) = &self.command else {
-            return Ok(Runners::Toolchains(Toolchains::default()));
+            return Runners::own(assignment);
         };
         let words = shlex::split(line).ok_or_else(|| {
             Failure::usage("a quotation in `--command` is not closed", "quote as in a shell")
@@ -76,6 +88,14 @@ impl Means {
 }
 
 impl Runners {
+    /// Those that need no command.
+    pub(super) fn own(assignment: &Assignment) -> Result<Runners, Failure> {
+        Ok(match assignment.program_language() {
+            Some(language) => Runners::One(Box::new(ProgramRunner::new(language)?)),
+            None => Runners::Toolchains(Toolchains::default()),
+        })
+    }
+
     pub(super) fn all(&self) -> &dyn Runner {
         match self {
             Runners::Toolchains(toolchains) => toolchains,

@@ -5,9 +5,11 @@ use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use plkit_grader::{Assignment, Grader};
+use plkit_runner::Language;
 use serde_json::json;
 
-use super::homework::Named;
+use super::homework::{self, Named};
 use super::{Finish, Output};
 use crate::failure::Failure;
 use crate::terminal::{self, one_line};
@@ -18,7 +20,7 @@ A file that is already there is never overwritten.
 
 Examples:
   plkit init proc
-  plkit init fun --in ocaml hw3")]
+  plkit init fun --in rust hw3")]
 pub(crate) struct Arguments {
     #[command(flatten)]
     named: Named,
@@ -26,9 +28,9 @@ pub(crate) struct Arguments {
     /// The folder to write to, which is made if need be [default: the current one]
     dir: Option<PathBuf>,
 
-    /// The language that you will write in
-    #[arg(long = "in", value_enum, ignore_case = true, default_value_t = Written::Ocaml)]
-    language: Written,
+    /// The language that you will write in [default: that of the assignment's file, or ocaml]
+    #[arg(long = "in", value_enum, ignore_case = true)]
+    language: Option<Written>,
 
     #[command(flatten)]
     pub(super) output: Output,
@@ -37,21 +39,20 @@ pub(crate) struct Arguments {
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Written {
     Ocaml,
+    Nml,
+    Rust,
 }
 
 pub(super) fn run(arguments: Arguments) -> Finish {
     let assignment = arguments.named.load()?;
-    let starter = match arguments.language {
-        Written::Ocaml => assignment.starter(),
-    };
-    let starter = starter.ok_or_else(|| {
-        let message =
-            format!("the assignment `{}` has no starter file for its interface", assignment.id);
-        Failure::usage(message, "its author can put a starter.ml beside the YAML file")
-    })?;
-    let folder = arguments.dir.unwrap_or_default();
-    let solution = folder.join(&assignment.file);
+    let folder = arguments.dir.clone().unwrap_or_default();
     let handout = assignment.handout().map(|handout| (folder.join("handout.md"), handout));
+    let id = assignment.id.clone();
+    let (name, starter) = match assignment.program_language() {
+        Some(language) => program_starter(&assignment, language, &arguments)?,
+        None => starter(assignment, &arguments)?,
+    };
+    let solution = folder.join(name);
 
     let (mut written, mut kept) = (Vec::new(), Vec::new());
     for (path, bytes) in handout.into_iter().chain([(solution.clone(), starter)]) {
@@ -65,13 +66,66 @@ pub(super) fn run(arguments: Arguments) -> Finish {
     }
     if arguments.output.is_json() {
         terminal::print_json(
-            json!({ "assignment": assignment.id, "written": written, "kept": kept }),
+            json!({ "assignment": id, "written": written, "kept": kept }),
         )?;
     } else {
         let words = ["plkit", "check", &arguments.named.assignment, &solution.to_string_lossy()];
         terminal::print(&text(&written, &kept, &shlex::try_join(words).unwrap_or_default()))?;
     }
     Ok(ExitCode::SUCCESS)
+}
+
+/// The name and the bytes of the student's file: the author's starter, or else a derived one.
+fn starter(assignment: Assignment, arguments: &Arguments) -> Result<(PathBuf, Vec<u8>), Failure> {
+    let mut name = PathBuf::from(&assignment.file);
+    let language = match arguments.language {
+        Some(Written::Ocaml) => Language::Ocaml,
+        Some(Written::Nml) => Language::Nml,
+        Some(Written::Rust) => Language::Rust,
+        None => Language::of(&name).unwrap_or(Language::Ocaml),
+    };
+    let extensions = language.extensions();
+    if Language::of(&name) != Some(language) {
+        name.set_extension(extensions[0]);
+    }
+    let authors = extensions.iter().find_map(|extension| assignment.starter_file(extension));
+    // An instructor's starter has what they wanted in it. Ours leave the examples to this command.
+    let is_built_in = Assignment::built_in().any(|id| id == arguments.named.assignment);
+    if let Some(authors) = authors.clone().filter(|_| !is_built_in) {
+        return Ok((name, authors));
+    }
+    let grader = Grader::new(assignment)?;
+    let examples: Vec<_> = grader.examples().into_iter().map(|it| (it.call, it.expected)).collect();
+    let interface = grader.assignment().interface();
+    let text = match authors {
+        Some(bytes) => {
+            plkit_runner::with_examples(language, &String::from_utf8_lossy(&bytes), interface, &examples)
+        }
+        None => plkit_runner::starter(language, interface, &examples).map_err(|why| {
+            let (id, language) = (&grader.assignment().id, language.name());
+            let help = format!(
+                "choose another with `--in`; the author can also put a starter.{} beside the YAML file",
+                extensions[0]
+            );
+            Failure::usage(format!("`{id}` has no starter in {language}: {why}"), help)
+        })?,
+    };
+    Ok((name, text.into_bytes()))
+}
+
+/// The same for a whole program, which has no interface to derive anything from.
+fn program_starter(
+    assignment: &Assignment,
+    language: &str,
+    arguments: &Arguments,
+) -> Result<(PathBuf, Vec<u8>), Failure> {
+    if !matches!((arguments.language, language), (None, _) | (Some(Written::Nml), "nml")) {
+        let message = format!("`{}` asks for a program in {language}", assignment.id);
+        return Err(Failure::usage(message, "leave out `--in`"));
+    }
+    let extensions = homework::extensions(assignment)?;
+    let starter = extensions.iter().find_map(|extension| assignment.starter_file(extension));
+    Ok((assignment.file.clone().into(), starter.unwrap_or_default()))
 }
 
 /// Writes a file unless there is one, and tells whether it did.

@@ -3,6 +3,7 @@
 mod authoring;
 mod class;
 mod homework;
+mod languages;
 mod nml;
 mod nml_twins;
 mod streams;
@@ -20,6 +21,7 @@ fn main() -> ExitCode {
             authoring::tests(),
             class::tests(),
             homework::tests(),
+            languages::tests(),
             streams::tests(),
             nml::tests(),
             twins,
