@@ -65,9 +65,7 @@ pub(super) fn run(arguments: Arguments) -> Finish {
         if is_new { &mut written } else { &mut kept }.push(path.display().to_string());
     }
     if arguments.output.is_json() {
-        terminal::print_json(
-            json!({ "assignment": id, "written": written, "kept": kept }),
-        )?;
+        terminal::print_json(json!({ "assignment": id, "written": written, "kept": kept }))?;
     } else {
         let words = ["plkit", "check", &arguments.named.assignment, &solution.to_string_lossy()];
         terminal::print(&text(&written, &kept, &shlex::try_join(words).unwrap_or_default()))?;

@@ -58,6 +58,10 @@ fn finding(finding: &Finding, language: &str) -> String {
     let paste = format!("Paste into {language}: ");
     let entry = finding.call.split([' ', '(']).next().unwrap_or_default();
     let mut text = line(&one_line(&finding.input).bold());
+    // A finding on the source has no test.
+    if finding.call.is_empty() {
+        return text + &paragraph(INDENT, &finding.explanation);
+    }
     text += &paragraph(
         INDENT,
         &format!("should be {}, but your {entry} gives {}", finding.expected, finding.got),
