@@ -31,6 +31,10 @@ fn starters_score_0(id: &str) {
     let examples: Vec<_> = grader.examples().into_iter().map(|it| (it.call, it.expected)).collect();
     for language in [Language::Nml, Language::Rust] {
         let text = plkit_runner::starter(language, grader.assignment().interface(), &examples);
+        if (id, language) == ("formula", Language::Nml) {
+            assert_eq!(text, Err("its types use the name `True`, which nML reserves".into()));
+            continue;
+        }
         let (name, text) = (format!("a.{}", language.extensions()[0]), text.unwrap());
         assert!(text.contains("\n//   should be "), "{text}");
         desk.write(&name, &text);

@@ -1,7 +1,7 @@
 //! Starter files, derived from an interface. Each compiles, and raises on every test.
 
 use plkit_base::Name;
-use plkit_term::{Call, Dialect, Expression, Interface, Signature, Way, Written};
+use plkit_term::{Body, Call, Dialect, Expression, Interface, Signature, Way, Written};
 
 use crate::Language;
 use crate::rust::{self, notation};
@@ -9,7 +9,7 @@ use crate::rust::{self, notation};
 const NML_WORDS: &str = "and andalso as case do else end exception false fn for fun functor \
     handle if in include let local nil not of open orelse raise rec ref sig \
     signature struct structure then true type val where while \
-    array bool char exn int list real string unit";
+    array bool char exn int list real string unit True False Nil Match Zero Overflow Bound Equality";
 const OCAML_WORDS: &str = "and as assert begin class constraint do done downto else end exception \
     external false for fun function functor if in include inherit initializer lazy let match method \
     mod module mutable new object of open or private rec sig struct then to true try type val \
@@ -155,12 +155,16 @@ fn ml_items(
     entries: &[(&Signature, &Way)],
     provided: &[Name],
 ) -> Result<Vec<String>, String> {
-    let fields = interface.written_types().iter().flat_map(|declared| match &declared.body {
-        plkit_term::Body::Record(fields) => &fields[..],
-        _ => &[],
+    let mut names = interface.written_types().iter().flat_map(|declared| {
+        let parts = match &declared.body {
+            Body::Record(fields) => fields.iter().map(|(name, _)| *name).collect(),
+            Body::Variant(cases) => {
+                cases.iter().map(|(name, _)| interface.spelling(*name)).collect()
+            }
+            Body::Alias(_) => Vec::new(),
+        };
+        parts.into_iter().chain([declared.name])
     });
-    let mut names =
-        fields.map(|(name, _)| name).chain(interface.written_types().iter().map(|ty| &ty.name));
     if let Some(name) = names.find(|name| is_reserved(language, name)) {
         return Err(format!("its types use the name `{name}`, which {} reserves", language.name()));
     }
