@@ -6,14 +6,16 @@ reference: reference.n
 interface:
   types: |
     type formula =
-      | True
-      | False
+      | Truth
+      | Falsity
       | Not of formula
       | AndAlso of formula * formula
       | OrElse of formula * formula
       | Imply of formula * formula
       | Equal of exp * exp
     and exp = Num of int | Plus of exp * exp | Minus of exp * exp
+  # nML, in which the reference is written, reserves these two words.
+  names: {Truth: "True", Falsity: "False"}
   functions:
     eval:
       parameters: {f: formula}

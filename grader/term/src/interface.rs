@@ -170,6 +170,11 @@ impl Interface {
         Interface { functions: Vec::new(), signatures: Vec::new(), ..self.clone() }
     }
 
+    /// The same interface, with every constructor written as it is declared.
+    pub fn without_spellings(&self) -> Interface {
+        Interface { spellings: BTreeMap::new(), ..self.clone() }
+    }
+
     /// The functions, in order.
     pub fn functions(&self) -> &[Function] {
         &self.functions

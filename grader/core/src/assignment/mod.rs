@@ -51,7 +51,7 @@ pub struct Assignment {
     pub file: String,
     kind: Kind,
     pub(crate) interface: Interface,
-    /// The interface by which inputs are generated. It differs only for a program, which takes text.
+    /// The interface by which tests are made and read. A program's has the parts of its input.
     generated: Interface,
     /// The name and the bytes of the model solution.
     reference: Option<(String, Vec<u8>)>,
@@ -85,7 +85,10 @@ impl Assignment {
         let id = layers.own().home.id();
         let (interface, generated) = match kind {
             Kind::Program => interface::of_program(&layers)?,
-            _ => interface::build(&layers, kind).map(|interface| (interface.clone(), interface))?,
+            _ => {
+let interface = interface::build(&layers, kind)?;
+(interface.clone(), interface::with_inherited_ways(&layers, &interface))
+}
         };
         let mut groups = groups::build(&layers, kind, &interface)?;
         let reference = reference(&layers, kind)?;

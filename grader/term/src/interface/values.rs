@@ -101,7 +101,8 @@ impl Interface {
             Form::Apply(parts) if parts.len() == 2 => (&parts[0], &parts[1..]),
             _ => (phrase, &[][..]),
         };
-        let case = cases.iter().find(|case| is_word(head, &self.spelling(case.name)))?;
+        let spelled = cases.iter().find(|case| is_word(head, &self.spelling(case.name)));
+let case = spelled.or_else(|| cases.iter().find(|case| is_word(head, &case.name)))?;
         let given = match given {
             [Phrase { form: Form::Tuple(parts), .. }] if case.arguments.len() > 1 => parts,
             given => given,

@@ -1,0 +1,3 @@
+(* Model-written. *)
+
+let all p l = List.fold_right (fun x rest -> p x && rest) l true

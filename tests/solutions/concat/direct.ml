@@ -1,0 +1,3 @@
+(* Model-written. *)
+
+let rec concat lists = match lists with [] -> [] | first :: rest -> first @ concat rest

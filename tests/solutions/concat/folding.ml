@@ -1,0 +1,3 @@
+(* Model-written. *)
+
+let concat lists = List.fold_left ( @ ) [] lists

@@ -1,0 +1,3 @@
+(* Model-written. *)
+
+let drop l n = List.filteri (fun index _ -> index >= n) l

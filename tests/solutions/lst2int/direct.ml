@@ -1,0 +1,3 @@
+(* Model-written. *)
+
+let lst2int digits = List.fold_left (fun number digit -> (10 * number) + digit) 0 digits
