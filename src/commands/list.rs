@@ -19,7 +19,8 @@ pub(crate) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> Finish {
     let mut assignments: Vec<_> =
         Assignment::built_in().map(Assignment::load).collect::<Result<_, _>>()?;
-    assignments.sort_by_key(|one| LANGUAGES.iter().position(|known| known.name == one.language()));
+    let place = |one: &Assignment| LANGUAGES.iter().position(|known| known.name == one.language());
+    assignments.sort_by_key(|one| place(one).unwrap_or(usize::MAX));
     if arguments.output.is_json() {
         terminal::print_json(json(&assignments))?;
     } else {
@@ -33,7 +34,7 @@ fn json(assignments: &[Assignment]) -> Value {
         json!({ "name": language.name, "extensions": language.extensions, "summary": language.summary })
     });
     let assignments = assignments.iter().map(|one| {
-        json!({ "id": one.id, "title": one.title, "language": one.language(), "max_score": one.max_score() })
+        json!({ "id": one.id, "title": one.title, "kind": one.kind(), "language": one.language(), "max_score": one.max_score() })
     });
     json!({ "languages": Value::from_iter(languages), "assignments": Value::from_iter(assignments) })
 }

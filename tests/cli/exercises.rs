@@ -11,6 +11,7 @@ pub(crate) fn tests() -> Vec<Trial> {
     let mut tests = ocaml_tests![
         every_kind_of_type_is_generated_and_shrunk,
         a_narrow_domain_is_found_by_breeding,
+the_walk_through_works,
         a_solution_must_be_as_general_as_was_asked,
         a_source_rule_costs_its_group_alone,
         a_students_copy_gives_nothing_away,
@@ -20,7 +21,35 @@ pub(crate) fn tests() -> Vec<Trial> {
     tests.push(test("unusable_exercises_are_refused", unusable_exercises_are_refused));
     tests.push(test("a_program_is_judged_by_its_output", a_program_is_judged_by_its_output));
     tests.push(test("the_published_schema_is_current", the_published_schema_is_current));
+    tests.push(test("handouts_show_the_listed_answers", handouts_show_the_listed_answers));
     tests
+}
+
+/// The listed answers in turn are checked against the reference whenever an assignment is used.
+fn handouts_show_the_listed_answers() {
+    let ids = plkit_grader::Assignment::built_in();
+    for id in ids.filter(|id| plkit_grader::Assignment::load(id).unwrap().kind() == "function") {
+        let [handout, specification] = ["handout.md", "assignment.yaml"].map(|name| shipped(&format!("assignments/{id}/{name}")));
+        for row in handout.lines().filter(|line| line.starts_with("| `")) {
+            let cells: Vec<&str> = row.split('`').collect();
+            assert!(specification.contains(&format!("'{}': '{}'", cells[1], cells[3])), "{row}");
+        }
+    }
+}
+
+fn the_walk_through_works() {
+    let (desk, manual) = (Desk::new(), shipped("docs/assignments.md"));
+    let block = |language| manual.split("```").find_map(|block| block.strip_prefix(language)).unwrap();
+    desk.write("solution.ml", block("ocaml"));
+    desk.text("new dedup --from solution.ml", 0);
+    desk.write("dedup/assignment.yaml", block("yaml"));
+    desk.text("validate dedup", 0);
+    desk.text("publish dedup out", 0);
+    desk.text("init out", 0);
+    desk.text("check out solution.ml", 0);
+    let wrong = "let rec dedup = function
+        | x :: (y :: _ as rest) -> if x = y then dedup rest else x :: dedup rest | l -> l";
+    assert_eq!(finding(&desk, "dedup", wrong)["mistake"], "neighbours-only");
 }
 
 /// A desk with the assignment `hw`, of one function.

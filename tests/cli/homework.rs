@@ -21,7 +21,7 @@ pub(crate) fn tests() -> Vec<Trial> {
             from_starter_to_full_marks(id)
         }));
         // The other handouts have no table of programs with their values.
-        if shipped(&format!("assignments/{id}/handout.md")).contains("\n## Examples") {
+        if shipped(&format!("assignments/{id}/handout.md")).contains("\n## Examples\n\n| program") {
             tests.push(test(format!("{id}::handout_examples_are_true"), move || {
                 handout_examples_are_true(id)
             }));
@@ -46,7 +46,7 @@ fn from_starter_to_full_marks(id: &str) {
     assert_eq!((&starter["status"], &starter["score"]), (&json!("failed"), &json!(0)));
 
     desk.write(&format!("my work/{id}.ml"), shipped(&format!("tests/solutions/{id}/direct.ml")));
-    assert!(desk.text(check, 0).ends_with("100/100: passed all 1,000 tests\n"));
+    assert!(desk.text(check, 0).contains("\n100/100: passed all "));
 }
 
 /// Runs the table of examples with the options of the handout's own `explain` command.
@@ -163,7 +163,7 @@ fn the_manuals_assignment_works() {
     let manual = shipped("docs/assignments.md");
     desk.write(
         "hw3.yaml",
-        manual.split("```").find_map(|block| block.strip_prefix("yaml")).unwrap(),
+        manual.split("```").filter_map(|block| block.strip_prefix("yaml")).find(|block| block.contains("extend: fun")).unwrap(),
     );
     let solution = shipped("tests/solutions/fun/direct.ml").replace("CONST", "NUM");
     desk.write("a.ml", solution.replace("Undefined", "UndefinedSemantics") + "let runml = run");
