@@ -11,7 +11,7 @@ pub(crate) fn tests() -> Vec<Trial> {
     let mut tests = ocaml_tests![
         every_kind_of_type_is_generated_and_shrunk,
         a_narrow_domain_is_found_by_breeding,
-the_walk_through_works,
+        the_walk_through_works,
         a_solution_must_be_as_general_as_was_asked,
         a_source_rule_costs_its_group_alone,
         a_students_copy_gives_nothing_away,
@@ -29,7 +29,8 @@ the_walk_through_works,
 fn handouts_show_the_listed_answers() {
     let ids = plkit_grader::Assignment::built_in();
     for id in ids.filter(|id| plkit_grader::Assignment::load(id).unwrap().kind() == "function") {
-        let [handout, specification] = ["handout.md", "assignment.yaml"].map(|name| shipped(&format!("assignments/{id}/{name}")));
+        let [handout, specification] = ["handout.md", "assignment.yaml"]
+            .map(|name| shipped(&format!("assignments/{id}/{name}")));
         for row in handout.lines().filter(|line| line.starts_with("| `")) {
             let cells: Vec<&str> = row.split('`').collect();
             assert!(specification.contains(&format!("'{}': '{}'", cells[1], cells[3])), "{row}");
@@ -39,7 +40,8 @@ fn handouts_show_the_listed_answers() {
 
 fn the_walk_through_works() {
     let (desk, manual) = (Desk::new(), shipped("docs/assignments.md"));
-    let block = |language| manual.split("```").find_map(|block| block.strip_prefix(language)).unwrap();
+    let block =
+        |language| manual.split("```").find_map(|block| block.strip_prefix(language)).unwrap();
     desk.write("solution.ml", block("ocaml"));
     desk.text("new dedup --from solution.ml", 0);
     desk.write("dedup/assignment.yaml", block("yaml"));
@@ -141,17 +143,27 @@ fn a_solution_must_be_as_general_as_was_asked() {
 
 fn a_source_rule_costs_its_group_alone() {
     let desk = Desk::new();
-    let solution = shipped("tests/solutions/folds/direct.ml") + "let length l = (* fold_left *) List.length l";
+    let solution =
+        shipped("tests/solutions/folds/direct.ml") + "let length l = (* fold_left *) List.length l";
     assert_eq!(finding(&desk, "folds", &solution)["mistake"], "source-rule");
     let text = desk.text("check folds mine.ml", 1);
-    assert!(text.contains("`length` must use") && text.contains("80/100") && !text.contains("Paste"), "{text}");
+    assert!(
+        text.contains("`length` must use") && text.contains("80/100") && !text.contains("Paste"),
+        "{text}"
+    );
 }
 
 fn a_students_copy_gives_nothing_away() {
-    let function = "f: {parameters: {l: int list}, result: int list, observe: List.sort compare result}";
-    let desk = exercise("", function, ("sol.ml", "let f l = List.sort_uniq compare l (* SECRET *)"));
-    let hidden = "  - {name: listed, points: 5, hidden: true, calls: ['f [31337]']}\nseed: 271828\n";
-    desk.write("hw/assignment.yaml", fs::read_to_string(desk.path("hw/assignment.yaml")).unwrap() + hidden);
+    let function =
+        "f: {parameters: {l: int list}, result: int list, observe: List.sort compare result}";
+    let desk =
+        exercise("", function, ("sol.ml", "let f l = List.sort_uniq compare l (* SECRET *)"));
+    let hidden =
+        "  - {name: listed, points: 5, hidden: true, calls: ['f [31337]']}\nseed: 271828\n";
+    desk.write(
+        "hw/assignment.yaml",
+        fs::read_to_string(desk.path("hw/assignment.yaml")).unwrap() + hidden,
+    );
     desk.text("publish hw hw", 2);
     desk.text("publish hw out", 0);
     desk.text("publish hw out", 0);
@@ -177,21 +189,37 @@ fn an_extension_renames_without_troubling_the_reference() {
         let rec plus (m, n) = match m with Z -> n | S m -> S (plus (m, n))
         let rec natmul m n = match m with Z -> n | S m -> plus (n, natmul m n)";
     let found = finding(&desk, "hw.yaml", solution);
-    assert_eq!((&found["input"], &found["mistake"]), (&json!("natmul Z (S Z)"), &json!("zero-times-keeps-second")));
+    assert_eq!(
+        (&found["input"], &found["mistake"]),
+        (&json!("natmul Z (S Z)"), &json!("zero-times-keeps-second"))
+    );
 }
 
 fn a_reference_that_overflows_below_zero_needs_no_requires() {
     let reference = "let rec f n = if n = 0 then 1 else n * f (n - 1)";
     let desk = exercise("", "f: {parameters: {n: int}, result: int}", ("sol.ml", reference));
-    assert_eq!(finding(&desk, "hw", "let rec f n = if n <= 1 then n else n * f (n - 1)")["input"], "f 0");
+    assert_eq!(
+        finding(&desk, "hw", "let rec f n = if n <= 1 then n else n * f (n - 1)")["input"],
+        "f 0"
+    );
 }
 
 fn unusable_exercises_are_refused() {
     let (plain, identity) = ("parameters: {n: int}, result: int", "fun f n = n");
     for (keys, reference, line, words) in [
         (format!("{plain}, requiers: n > 0"), identity, 7, "did you mean `requires`?"),
-        ("parameters: {n: float}, result: int".into(), identity, 7, "no generator for the type `float`"),
-        ("parameters: {n: t}, result: int".into(), "type t = A of t fun f _ = 1", 7, "no generator"),
+        (
+            "parameters: {n: float}, result: int".into(),
+            identity,
+            7,
+            "no generator for the type `float`",
+        ),
+        (
+            "parameters: {n: t}, result: int".into(),
+            "type t = A of t fun f _ = 1",
+            7,
+            "no generator",
+        ),
         ("parameters: {n: int}, result: int -> int".into(), identity, 7, "further `parameters`"),
         (plain.into(), "fun f n = n +", 3, "reference does not compile"),
         (plain.into(), "fun g n = n", 3, "reference does not compile"),
@@ -203,13 +231,14 @@ fn unusable_exercises_are_refused() {
     ] {
         let desk = exercise("type t = A of t", &format!("f: {{{keys}}}"), ("sol.n", reference));
         let error = &desk.json("check hw hw/sol.n", 2)["error"];
-        assert!(error.to_string().contains(words) && error["line"] == line, "{keys}: {error}");
+        assert!(error.to_string().contains(words) && error["labels"][0]["line"] == line, "{keys}: {error}");
     }
 }
 
 fn a_program_is_judged_by_its_output() {
     let desk = Desk::new();
-    let sum = |base| format!("letrec sum(l) = if isnil l then {base} else head l + sum (tail l) in sum");
+    let sum =
+        |base| format!("letrec sum(l) = if isnil l then {base} else head l + sum (tail l) in sum");
     desk.write("sum/sum.fun", sum("0"));
     desk.write(
         "sum/assignment.yaml",
@@ -239,7 +268,9 @@ fn the_published_schema_is_current() {
     let manual = shipped("docs/assignments.md");
     let schema: Value = serde_json::from_str(&schema).unwrap();
     let objects = schema["definitions"].as_object().unwrap().values().chain([&schema]);
-    for key in objects.filter_map(|object| object["properties"].as_object()).flat_map(|keys| keys.keys()) {
+    for key in
+        objects.filter_map(|object| object["properties"].as_object()).flat_map(|keys| keys.keys())
+    {
         assert!(manual.contains(&format!("`{key}`")), "the manual lacks `{key}`");
     }
 }

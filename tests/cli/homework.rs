@@ -163,7 +163,11 @@ fn the_manuals_assignment_works() {
     let manual = shipped("docs/assignments.md");
     desk.write(
         "hw3.yaml",
-        manual.split("```").filter_map(|block| block.strip_prefix("yaml")).find(|block| block.contains("extend: fun")).unwrap(),
+        manual
+            .split("```")
+            .filter_map(|block| block.strip_prefix("yaml"))
+            .find(|block| block.contains("extend: fun"))
+            .unwrap(),
     );
     let solution = shipped("tests/solutions/fun/direct.ml").replace("CONST", "NUM");
     desk.write("a.ml", solution.replace("Undefined", "UndefinedSemantics") + "let runml = run");

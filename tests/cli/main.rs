@@ -2,6 +2,7 @@
 
 mod authoring;
 mod class;
+mod exercises;
 mod homework;
 mod languages;
 mod nml;
@@ -20,7 +21,8 @@ fn main() -> ExitCode {
         [
             authoring::tests(),
             class::tests(),
-            homework::tests(),
+            exercises::tests(),
+homework::tests(),
             languages::tests(),
             streams::tests(),
             nml::tests(),

@@ -49,8 +49,12 @@ pub(super) fn build(assignment: &Assignment, runner: &dyn Runner) -> Result<Exer
     exercise.reference = match &assignment.reference {
         Some((name, bytes)) => {
             let text = decode(bytes).unwrap_or_else(|undecodable| undecodable.lossy);
-            let interface = if assignment.kind == Kind::Program { &assignment.interface } else { &assignment.generated };
-let base = Base { name: name.clone(), text, interface: interface.without_spellings() };
+            let interface = if assignment.kind == Kind::Program {
+                &assignment.interface
+            } else {
+                &assignment.generated
+            };
+            let base = Base { name: name.clone(), text, interface: interface.without_spellings() };
             Some(start(assignment, runner, &base)?)
         }
         None => observer(assignment).map(|base| start(assignment, runner, &base)).transpose()?,
@@ -64,7 +68,7 @@ fn observer(assignment: &Assignment) -> Option<Base> {
     signatures.find(|signature| keys(assignment, signature.name).observe.is_some())?;
     let name = if assignment.plan.language == "nml" { "observe.n" } else { "observe.ml" };
     let interface = assignment.interface.without_functions().without_spellings();
-Some(Base { name: name.to_owned(), text: dialect(name).declarations(&interface), interface })
+    Some(Base { name: name.to_owned(), text: dialect(name).declarations(&interface), interface })
 }
 
 fn dialect(file: &str) -> Dialect {

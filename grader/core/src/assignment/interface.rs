@@ -48,9 +48,12 @@ pub(super) fn build(layers: &Layers, kind: Kind) -> Result<Interface, Refusal> {
 pub(super) fn with_inherited_ways(layers: &Layers, interface: &Interface) -> Interface {
     let mut wider = interface.clone();
     for mut signature in interface.signatures().iter().cloned() {
-        let given = layers.iter().filter_map(|layer| layer.file.interface.functions.get(signature.name.as_str()));
+        let given = layers
+            .iter()
+            .filter_map(|layer| layer.file.interface.functions.get(signature.name.as_str()));
         let plain = default_way(&signature.name, signature.parameters.iter().map(|(name, _)| name));
-        let inherited: Vec<String> = given.flat_map(|keys| keys.calls.clone().unwrap_or(vec![plain.clone()])).collect();
+        let inherited: Vec<String> =
+            given.flat_map(|keys| keys.calls.clone().unwrap_or(vec![plain.clone()])).collect();
         for way in inherited {
             // A way that no longer fits the parameters cannot be the reference's either.
             if signature.ways.iter().all(|known| known.text != way) {

@@ -86,9 +86,9 @@ impl Assignment {
         let (interface, generated) = match kind {
             Kind::Program => interface::of_program(&layers)?,
             _ => {
-let interface = interface::build(&layers, kind)?;
-(interface.clone(), interface::with_inherited_ways(&layers, &interface))
-}
+                let interface = interface::build(&layers, kind)?;
+                (interface.clone(), interface::with_inherited_ways(&layers, &interface))
+            }
         };
         let mut groups = groups::build(&layers, kind, &interface)?;
         let reference = reference(&layers, kind)?;

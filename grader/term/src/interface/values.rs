@@ -102,7 +102,7 @@ impl Interface {
             _ => (phrase, &[][..]),
         };
         let spelled = cases.iter().find(|case| is_word(head, &self.spelling(case.name)));
-let case = spelled.or_else(|| cases.iter().find(|case| is_word(head, &case.name)))?;
+        let case = spelled.or_else(|| cases.iter().find(|case| is_word(head, &case.name)))?;
         let given = match given {
             [Phrase { form: Form::Tuple(parts), .. }] if case.arguments.len() > 1 => parts,
             given => given,
