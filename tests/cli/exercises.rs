@@ -231,7 +231,10 @@ fn unusable_exercises_are_refused() {
     ] {
         let desk = exercise("type t = A of t", &format!("f: {{{keys}}}"), ("sol.n", reference));
         let error = &desk.json("check hw hw/sol.n", 2)["error"];
-        assert!(error.to_string().contains(words) && error["labels"][0]["line"] == line, "{keys}: {error}");
+        assert!(
+            error.to_string().contains(words) && error["labels"][0]["line"] == line,
+            "{keys}: {error}"
+        );
     }
 }
 

@@ -22,7 +22,7 @@ fn main() -> ExitCode {
             authoring::tests(),
             class::tests(),
             exercises::tests(),
-homework::tests(),
+            homework::tests(),
             languages::tests(),
             streams::tests(),
             nml::tests(),
