@@ -100,7 +100,8 @@ fn a_command_runs_python() {
     desk.write("class/wrong.py", right.replace(") - content", ") + content"));
     desk.write("class/right.py", right);
     desk.write("class/notes.txt", "");
-    let class = desk.json("grade proc class --command 'python3 adapter.py {}' --extension py", 0);
+    let class = desk
+        .json("grade proc class --command 'python3 adapter.py {}' --extension py --tests 200", 0);
     assert_eq!(class["results"][0]["score"], 100, "{class}");
     assert!(class["results"][1]["findings"][0]["mistake"].is_string(), "{class}");
     desk.text("check proc class/right.py --command 'no-such-program {}'", 2);

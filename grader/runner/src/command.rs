@@ -174,6 +174,11 @@ impl Served for Program {
             Err(crash) => Reply::Crashed(crash),
         })
     }
+
+    /// Only the command itself can report an overflow, so it has lived to tell of it.
+    fn survives(&mut self, crash: &Crash) -> bool {
+        *crash == Crash::StackOverflow
+    }
 }
 
 impl Candidate for Program {
