@@ -75,7 +75,7 @@ impl Check {
 
 pub(super) fn run(arguments: Arguments) -> Finish {
     let assignment = arguments.named.load()?;
-    let runners = Runners::Toolchains(Toolchains::default());
+    let runners = Runners::own(&assignment)?;
     let grader = arguments.tests.grader(assignment)?;
     let mut report = Report::default();
     let examined = report

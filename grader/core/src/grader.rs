@@ -209,9 +209,14 @@ impl Grader {
     }
 }
 
-/// A file's text without the differences that saving it on another system makes.
+/// A file's text without the examples that `init` appends, and without the differences that
+/// saving it on another system makes.
 fn words(bytes: &[u8]) -> Option<String> {
-    Some(decode(bytes).ok()?.split_whitespace().collect::<Vec<_>>().join(" "))
+    let words = decode(bytes).ok()?.split_whitespace().collect::<Vec<_>>().join(" ");
+    let appended = words
+        .rsplit_once(" (* Examples ")
+        .filter(|(_, rest)| rest.find("*)") == rest.len().checked_sub(2));
+    Some(appended.map_or(&words[..], |(code, _)| code).to_owned())
 }
 
 fn command(arguments: &[String]) -> Option<String> {

@@ -50,6 +50,24 @@ impl<'de> Deserialize<'de> for Points {
     }
 }
 
+impl Points {
+    /// Reads a stored score, which may be 0.
+    pub(crate) fn earned<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Points, D::Error> {
+        f64::deserialize(deserializer).map(Points::nearest)
+    }
+
+    /// The same, where there may be none.
+    pub(crate) fn earned_if_any<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<Option<Points>, D::Error> {
+        Ok(Option::deserialize(deserializer)?.map(Points::nearest))
+    }
+
+    fn nearest(number: f64) -> Points {
+        Points { hundredths: (number * 100.0).round() as u64 }
+    }
+}
+
 struct Worth;
 
 impl de::Visitor<'_> for Worth {
@@ -59,8 +77,12 @@ impl de::Visitor<'_> for Worth {
         f.write_str("a number from 0.01 to 1000000, with at most two decimals")
     }
 
+    fn visit_u64<E: de::Error>(self, number: u64) -> Result<Points, E> {
+        self.visit_f64(number as f64)
+    }
+
     fn visit_f64<E: de::Error>(self, number: f64) -> Result<Points, E> {
-        let points = Points { hundredths: (number * 100.0).round() as u64 };
+        let points = Points::nearest(number);
         if (0.01..=1e6).contains(&number) && points.number() == number {
             Ok(points)
         } else {

@@ -92,11 +92,20 @@ impl Judge<'_> {
         let prints = |text: &String| !self.ignores_output && !text.is_empty();
         let with_output = matches!(answer, Answer::Value(_, text) if prints(text))
             || matches!(reply, Reply::Value { output, .. } if prints(output));
-        let result = |value: &Term, output: &str| match (abbreviate(&show(value), 300), output) {
-            (value, _) if !with_output => value,
-            (value, "") => format!("{value}, printing nothing"),
-            (value, output) => format!("{value}, printing {:?}", abbreviate(output, 200)),
+        let (same_value, same_output) = match (answer, reply) {
+            (Answer::Value(right, printed), Reply::Value { value, output }) => {
+                (agreement(&show(right), &show(value)), agreement(printed, output))
+            }
+            _ => (0, 0),
         };
+        let result =
+            |value: &Term, output: &str| match (excerpt(&show(value), same_value, 300), output) {
+                (value, _) if !with_output => value,
+                (value, "") => format!("{value}, printing nothing"),
+                (value, output) => {
+                    format!("{value}, printing {:?}", excerpt(output, same_output, 200))
+                }
+            };
         let expected = match (answer, self.exception) {
             (Answer::Value(value, output), _) => result(value, output),
             (Answer::Error, None) => "an exception".to_owned(),
@@ -109,6 +118,25 @@ impl Judge<'_> {
         };
         (expected, got)
     }
+}
+
+/// How many characters two texts share before they differ; 0 if they never do.
+fn agreement(one: &str, other: &str) -> usize {
+    if one == other {
+        0
+    } else {
+        one.chars().zip(other.chars()).take_while(|(a, b)| a == b).count()
+    }
+}
+
+/// At most `room` characters of a text, among them the first after those that are `agreed` on.
+fn excerpt(text: &str, agreed: usize, room: usize) -> String {
+    const LEAD: usize = 40;
+    if agreed + LEAD < room {
+        return abbreviate(text, room);
+    }
+    let rest: String = text.chars().skip(agreed - LEAD).collect();
+    format!("(the same {} characters)…{}", agreed - LEAD, abbreviate(&rest, room - 2 * LEAD))
 }
 
 fn describe_crash(crash: &Crash) -> String {

@@ -156,7 +156,7 @@ fn parse(source: &Source) -> Result<File, Diagnostic> {
 /// For each key, the value of the first of these that gives it.
 pub(super) fn merged<'a, T>(sets: impl IntoIterator<Item = &'a T>) -> T
 where
-    T: Serialize + DeserializeOwned + Default + 'a,
+    T: Serialize + DeserializeOwned + 'a,
 {
     let mut keys = serde_json::Map::new();
     for set in sets {
@@ -165,7 +165,7 @@ where
             keys.entry(key).or_insert(value);
         }
     }
-    serde_json::from_value(keys.into()).unwrap_or_default()
+    serde_json::from_value(keys.into()).expect("each key was read once before")
 }
 
 /// An assignment's own file, then the one that it extends, and so on. Never empty.
