@@ -6,6 +6,7 @@ mod json;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use plkit_base::abbreviate;
@@ -13,6 +14,8 @@ use plkit_term::{Call, Candidate, Crash, GraderFault, Interface, Literals, Reply
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
+use crate::process::Confinement;
+use crate::sandbox::{Reach, Role};
 use crate::served::{Served, deed, unreachable};
 use crate::session::{FailedStart, Manner, Session};
 use crate::{Limits, Prepared, Rejection, Runner, Submission, ToolchainMissing, process};
@@ -21,12 +24,16 @@ use crate::{Limits, Prepared, Rejection, Runner, Submission, ToolchainMissing, p
 const FORMAT: u32 = 1;
 /// What stands for the submission's file in a command.
 const FILE: &str = "{}";
+const HINT: &str = "\nIf it needs files that it does not name, list them in PLKIT_SANDBOX_READ.";
+/// How often a command is started if its shell cannot fork.
+const ATTEMPTS: usize = 8;
 
 /// The runner for files that a given command runs, such as `python3 adapter.py {}`.
 #[derive(Clone, Debug)]
 pub struct AnyCommand {
     program: PathBuf,
     arguments: Vec<String>,
+    reach: Arc<Reach>,
 }
 
 impl AnyCommand {
@@ -46,8 +53,23 @@ impl AnyCommand {
         if !arguments.iter().any(|word| word.contains(FILE)) {
             arguments.push(FILE.to_owned());
         }
-        Ok(AnyCommand { program, arguments })
+        Ok(AnyCommand { reach: Arc::new(reach(&program, &arguments)), program, arguments })
     }
+}
+
+/// What is installed, and what the command names, even inside a word such as `-cp=/a.jar:/b.jar`.
+fn reach(program: &Path, arguments: &[String]) -> Reach {
+    let mut reach = Reach::any_runtime();
+    reach.add_program(program);
+    let parts = arguments.iter().flat_map(|word| word.split([' ', ':', '=', ';', '"', '\'']));
+    for word in arguments.iter().map(String::as_str).chain(parts) {
+        match process::on_path(word) {
+            Some(program) => reach.add_program(&program),
+            None if word.starts_with('/') && word != "/" => reach.add(Path::new(word)),
+            None => {}
+        }
+    }
+    reach
 }
 
 /// A word such as `run` is left alone, even if some file has that name.
@@ -112,11 +134,24 @@ struct Program {
 impl Program {
     /// Starts the command, and waits until it has loaded the submission.
     fn greet(&self, limits: &Limits) -> Result<Session, Rejection> {
+        // A fork waits for the sandbox's leave, and `dash` gives up if a signal comes meanwhile.
+        for _ in 1..ATTEMPTS {
+            match self.greet_once(limits) {
+                Err(Rejection::Fault(GraderFault(why))) if why.contains("Cannot fork") => {}
+                result => return result,
+            }
+        }
+        self.greet_once(limits)
+    }
+
+    fn greet_once(&self, limits: &Limits) -> Result<Session, Rejection> {
         let mut command = process::command(&self.command.program);
         let arguments = self.command.arguments.iter();
         command.args(arguments.map(|word| OsString::from(word.replace(FILE, &self.file))));
-        let mut session = Session::open(command, self.folder.path(), limits, Manner::Lines)
-            .map_err(unreachable)?;
+        let (reach, folder) = (&self.command.reach, self.folder.path());
+        let confinement = Confinement::submission(Role::Command, reach, folder, limits.memory);
+        let mut session =
+            Session::open(command, confinement, limits, Manner::Lines).map_err(unreachable)?;
         let greeting = json!({ "format": FORMAT, "functions": json::functions(&self.interface) });
         let time = limits.compile_time.saturating_add(limits.start_time);
         let answer = session.exchange(&greeting.to_string(), time).map_err(unreachable)?;
@@ -134,7 +169,8 @@ impl Program {
         };
         let errors = session.last_errors();
         let errors = if errors.is_empty() { errors } else { format!(" It printed: {errors}") };
-        let message = format!("The command {trouble} before it says that it is ready.{errors}");
+        let message =
+            format!("The command {trouble} before it says that it is ready.{errors}{HINT}");
         Err(GraderFault(message).into())
     }
 }

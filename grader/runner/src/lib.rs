@@ -1,8 +1,9 @@
 //! Compiles submissions and puts calls to them, under limits.
 //!
 //! A [`Runner`] knows one submission language and no assignment. Those whose submissions are
-//! processes share four modules: `process` confines one, `wire` is what it speaks, `session` holds
-//! the conversation, and `served` starts it again after a crash.
+//! processes share four modules: `process` confines one in the `sandbox`,
+//! `wire` is what it speaks, `session` holds the conversation, and `served` starts it again after
+//! a crash.
 
 mod command;
 mod nml;
@@ -11,6 +12,7 @@ mod process;
 mod rules;
 mod runner;
 mod rust;
+mod sandbox;
 mod served;
 mod session;
 mod solution;
@@ -25,6 +27,7 @@ pub use ocaml::Ocaml;
 pub use rules::{Breach, Rules};
 pub use runner::{Limits, Prepared, Rejection, Runner, Submission, ToolchainMissing};
 pub use rust::Rust;
+pub use sandbox::{Promise, Sandbox};
 pub use solution::{Declared, DeclaredValue, Dependencies};
 pub use starter::{starter, with_examples};
 pub use toolchains::{Language, Toolchains};

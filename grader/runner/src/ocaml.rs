@@ -12,6 +12,8 @@ mod program;
 mod source;
 mod tokens;
 
+use std::sync::Arc;
+
 use plkit_term::Interface;
 
 pub(crate) use entry::expectation;
@@ -27,13 +29,18 @@ use source::Source;
 
 /// The runner for OCaml 4.13 and later.
 pub struct Ocaml {
-    compiler: Compiler,
+    compiler: Arc<Compiler>,
 }
 
 impl Ocaml {
     /// Finds the compiler, or says how to install it.
     pub fn find() -> Result<Ocaml, ToolchainMissing> {
-        Compiler::find().map(|compiler| Ocaml { compiler })
+        Compiler::find().map(|compiler| Ocaml { compiler: Arc::new(compiler) })
+    }
+
+    /// The compiler's version, such as `4.14.1`.
+    pub fn version(&self) -> &str {
+        &self.compiler.version
     }
 }
 
@@ -53,10 +60,12 @@ impl Runner for Ocaml {
         let text = plkit_base::decode(bytes).unwrap_or_else(|undecodable| undecodable.lossy);
         let source = Source::new(&text);
         let literals = literal::constants(&source.tokens);
-        let mut program = Program::new(name, self.compiler.scratch()?, interface, *limits);
+        let mut program = Program::new(name, &self.compiler, interface, *limits)?;
         program.text.clone_from(&text);
         let (program, warnings) =
-            Build::new(&self.compiler, interface, source, program).finish()?;
+            Build::new(&self.compiler, interface, source, program)
+                .finish()
+                .map_err(|rejection| rejection.unless(|| self.compiler.check_health()))?;
         Ok(Prepared { submission: Box::new(program), literals, warnings })
     }
 }

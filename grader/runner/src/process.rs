@@ -16,6 +16,8 @@ use rustix::io::{Errno, FdFlags, fcntl_setfd};
 use rustix::process::{Pid, Resource, Rlimit, Signal, getrlimit, kill_process_group, setrlimit};
 use tempfile::TempDir;
 
+use crate::sandbox::{Cell, Guard, Reach, Role, Sandbox};
+
 /// How long we wait for output before we look at the clock.
 const TICK: Duration = Duration::from_millis(50);
 const FILE_SIZE: u64 = 64 << 20;
@@ -24,7 +26,9 @@ const INHERITED: [&str; 4] = ["PATH", "OCAMLLIB", "CAML_LD_LIBRARY_PATH", "LD_LI
 
 /// What a process is given and what it may use.
 pub(crate) struct Confinement<'a> {
-    /// Its working, home and temporary folder.
+    pub(crate) role: Role,
+    pub(crate) reach: &'a Reach,
+    /// Its scratch folder, which is or holds its working, home and temporary folder.
     pub(crate) folder: &'a Path,
     pub(crate) memory: u64,
     /// Processor time for its whole life, rounded up to seconds.
@@ -33,12 +37,34 @@ pub(crate) struct Confinement<'a> {
     pub(crate) channel: Option<OwnedFd>,
 }
 
+impl<'a> Confinement<'a> {
+    pub(crate) fn compiler(
+        reach: &'a Reach,
+        folder: &'a Path,
+        memory: u64,
+        time: Duration,
+    ) -> Self {
+        Confinement { role: Role::Compiler, reach, folder, memory, time: Some(time), channel: None }
+    }
+
+    /// For a student's code, which is timed call by call.
+    pub(crate) fn submission(role: Role, reach: &'a Reach, folder: &'a Path, memory: u64) -> Self {
+        Confinement { role, reach, folder, memory, time: None, channel: None }
+    }
+}
+
 /// A command whose environment is empty, but for what toolchains need.
 pub(crate) fn command(program: &Path) -> Command {
     let mut command = Command::new(program);
     let inherited = INHERITED.iter().filter_map(|name| Some((name, std::env::var_os(name)?)));
     command.env_clear().envs(inherited);
     command
+}
+
+/// What a toolchain says of itself, outside the sandbox. It is empty if that fails.
+pub(crate) fn printed(command: &mut Command) -> String {
+    let output = command.output().map(|output| output.stdout).unwrap_or_default();
+    String::from_utf8_lossy(&output).trim().to_owned()
 }
 
 /// The program that a shell would run for this word.
@@ -81,12 +107,18 @@ pub(crate) struct Process {
     status: Option<ExitStatus>,
     pub(crate) stdout: Stream,
     pub(crate) stderr: Stream,
+    _guard: Guard,
 }
 
 impl Process {
     pub(crate) fn spawn(mut command: Command, confinement: Confinement) -> io::Result<Process> {
-        let Confinement { folder, memory, time, channel } = confinement;
-        command.current_dir(folder).env("HOME", folder).env("TMPDIR", folder).process_group(0);
+        let Confinement { role, reach, folder, memory, time, channel } = confinement;
+        let home = &if role == Role::Solution { folder.join("home") } else { folder.to_owned() };
+        if !home.exists() {
+            std::fs::create_dir(home)?;
+        }
+        command.current_dir(home).env("HOME", home).env("TMPDIR", home).process_group(0);
+        let guard = Sandbox::probe().confine(&mut command, &Cell { role, reach, folder, home })?;
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
         if let Some(channel) = &channel {
             command.env("PLKIT_CHANNEL", channel.as_raw_fd().to_string());
@@ -108,7 +140,7 @@ impl Process {
         let mut child = unsafe { command.pre_exec(confine) }.spawn()?;
         let stdout = Stream::new(child.stdout.take().map(OwnedFd::from));
         let stderr = Stream::new(child.stderr.take().map(OwnedFd::from));
-        Ok(Process { child, status: None, stdout, stderr })
+        Ok(Process { child, status: None, stdout, stderr, _guard: guard })
     }
 
     /// Its number, which is also its group's.

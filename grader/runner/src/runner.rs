@@ -59,6 +59,16 @@ pub enum Rejection {
     Fault(GraderFault),
 }
 
+impl Rejection {
+    /// Blames the file only if the toolchain passes a check, since a broken one blames it too.
+    pub(crate) fn unless(self, check: impl FnOnce() -> Result<(), GraderFault>) -> Rejection {
+        match self {
+            Rejection::Fault(_) => self,
+            _ => check().map_or_else(Rejection::Fault, |()| self),
+        }
+    }
+}
+
 impl From<GraderFault> for Rejection {
     fn from(fault: GraderFault) -> Rejection {
         Rejection::Fault(fault)

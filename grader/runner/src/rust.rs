@@ -39,6 +39,11 @@ impl Rust {
     pub fn find() -> Result<Rust, ToolchainMissing> {
         Compiler::find().map(|compiler| Rust { compiler })
     }
+
+    /// The compiler's version, such as `1.85.0`.
+    pub fn version(&self) -> &str {
+        &self.compiler.version
+    }
 }
 
 impl Runner for Rust {
@@ -57,9 +62,10 @@ impl Runner for Rust {
         let text = without_shebang(&text);
         let outline = Outline::of(text);
         let mut workshop = Workshop::new(&self.compiler, name, text, limits)?;
-        let entries = link(&mut workshop, interface, &outline)?;
+        let entries = link(&mut workshop, interface, &outline)
+            .map_err(|rejection| rejection.unless(|| self.compiler.check_health()))?;
         let literals = outline.literals.clone();
-        let mut program = Program::new(name, workshop.folder, interface, outline, entries, *limits);
+        let mut program = Program::new(name, workshop, interface, outline, entries, *limits);
         text.clone_into(&mut program.text);
         *program.session() = Some(program.launch(limits)?.map_err(|failure| {
             Rejection::Mismatch(format!("{name} {} before any test.", deed(&failure.cause)))

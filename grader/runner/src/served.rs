@@ -32,6 +32,11 @@ pub(crate) trait Served {
         false
     }
 
+    /// Fails if it is the machine's fault that a process which once started no longer does.
+    fn check_machine(&self) -> Result<(), GraderFault> {
+        Ok(())
+    }
+
     /// Does what [`plkit_term::Candidate::ask`] promises.
     fn answer(&mut self, calls: &[&Call], time: Duration) -> Result<Vec<Reply>, GraderFault> {
         if calls.is_empty() {
@@ -44,6 +49,7 @@ pub(crate) trait Served {
         let mut session = match running.map_or_else(|| self.launch(&limits), |it| Ok(Ok(it)))? {
             Ok(session) => session,
             Err(FailedStart { cause, .. }) => {
+                self.check_machine()?;
                 let how = format!("{} when it is started again", deed(&cause));
                 return Ok(vec![Reply::Crashed(Crash::Ended(how))]);
             }

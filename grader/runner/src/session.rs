@@ -10,7 +10,6 @@
 use std::io::{self, Write};
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::ExitStatusExt;
-use std::path::Path;
 use std::process::Command;
 use std::thread::{self, ThreadId};
 use std::time::Duration;
@@ -81,15 +80,15 @@ impl Session {
     /// Starts a process that runs ahead, and waits until it is ready.
     pub(crate) fn start(
         command: Command,
-        folder: &Path,
+        confinement: Confinement,
         limits: &Limits,
     ) -> io::Result<Result<Session, FailedStart>> {
-        Session::open(command, folder, limits, Manner::Ahead)?.ready(limits)
+        Session::open(command, confinement, limits, Manner::Ahead)?.ready(limits)
     }
 
     pub(crate) fn open(
         mut command: Command,
-        folder: &Path,
+        confinement: Confinement,
         limits: &Limits,
         manner: Manner,
     ) -> io::Result<Session> {
@@ -101,8 +100,7 @@ impl Session {
         if owner.is_some() {
             process::tie_to_thread(&mut command);
         }
-        let channel = Some(theirs.into());
-        let confinement = Confinement { folder, memory: limits.memory, time: None, channel };
+        let confinement = Confinement { channel: Some(theirs.into()), ..confinement };
         let process = Process::spawn(command, confinement)?;
         Ok(Session { process, requests, answers, output_limit: limits.output, manner, owner })
     }

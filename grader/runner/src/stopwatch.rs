@@ -1,7 +1,7 @@
 //! The clock for a process that does not time itself.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 /// How often the kernel is asked. Nearly every call is over before the first time.
@@ -13,7 +13,7 @@ const WALL_DISCOUNT: u32 = 5;
 
 /// The processor time that a process group has used since a call began.
 pub(crate) struct Stopwatch {
-    group: String,
+    group: u32,
     started: Instant,
     looked: Instant,
     /// The group's time at the first look.
@@ -25,8 +25,7 @@ pub(crate) struct Stopwatch {
 
 impl Stopwatch {
     pub(crate) fn start(group: u32) -> Stopwatch {
-        let (group, now) = (group.to_string(), Instant::now());
-        let used = Duration::ZERO;
+        let (now, used) = (Instant::now(), Duration::ZERO);
         Stopwatch { group, started: now, looked: now, first: None, used, is_idle: false }
     }
 
@@ -48,10 +47,7 @@ impl Stopwatch {
     fn look(&self) -> Option<(Duration, bool)> {
         status(Path::new("/proc/self"))?;
         let (mut jiffies, mut is_busy) = (0, false);
-        for process in fs::read_dir("/proc").ok()?.flatten().map(|entry| entry.path()) {
-            let Some(fields) = status(&process).filter(|fields| fields[2] == self.group) else {
-                continue;
-            };
+        for (process, fields) in members(self.group) {
             // Its own time and that of the children that it has waited for, in and out of the kernel.
             jiffies += fields[11..15].iter().flat_map(|time| time.parse::<u32>()).sum::<u32>();
             let threads = fs::read_dir(process.join("task")).into_iter().flatten().flatten();
@@ -60,6 +56,13 @@ impl Stopwatch {
         }
         Some((JIFFY * jiffies, is_busy))
     }
+}
+
+/// The folder in `/proc` and the [`status`] of each process of a group.
+pub(crate) fn members(group: u32) -> impl Iterator<Item = (PathBuf, [String; 15])> {
+    let processes = fs::read_dir("/proc").into_iter().flatten().flatten();
+    let described = processes.filter_map(|entry| Some((entry.path(), status(&entry.path())?)));
+    described.filter(move |(_, fields)| fields[2].parse() == Ok(group))
 }
 
 /// The first fields of a process's or thread's `stat` after its name: see proc_pid_stat(5).

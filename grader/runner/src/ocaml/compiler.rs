@@ -9,6 +9,7 @@ use rustix::process::Signal;
 use tempfile::TempDir;
 
 use crate::process::{self, Confinement, Finished, on_path, unwritable};
+use crate::sandbox::Reach;
 use crate::{Limits, ToolchainMissing};
 
 /// The name under which every submission is compiled, since its own may not suit a module.
@@ -20,6 +21,8 @@ const MEMORY: u64 = 1 << 30;
 
 pub(super) struct Compiler {
     path: PathBuf,
+    pub(super) version: String,
+    pub(super) reach: Reach,
     /// The files that `support.ml` compiles to, which are the same for every submission.
     support: OnceLock<Vec<(&'static str, Vec<u8>)>>,
 }
@@ -37,12 +40,12 @@ impl Compiler {
         };
         let path = on_path("ocamlc")
             .ok_or_else(|| missing("the OCaml compiler, `ocamlc`, is not on the PATH".into()))?;
-        let output = process::command(&path).arg("-version").output();
-        let printed = output.map(|output| output.stdout).unwrap_or_default();
-        let version = String::from_utf8_lossy(&printed).trim().to_owned();
+        let version = process::printed(process::command(&path).arg("-version"));
         let mut numbers = version.split(|c: char| !c.is_ascii_digit()).flat_map(str::parse);
         match numbers.next().zip(numbers.next()) {
-            Some(found) if found >= OLDEST => Ok(Compiler { path, support: OnceLock::new() }),
+            Some(found) if found >= OLDEST => {
+                Ok(Compiler { reach: reach(&path), path, version, support: OnceLock::new() })
+            }
             Some(_) => Err(missing(format!("OCaml {version} is too old"))),
             None => Err(missing(format!("`{} -version` does not work", path.display()))),
         }
@@ -71,6 +74,13 @@ impl Compiler {
         }
         let read = |name| Ok((name, std::fs::read(folder.join(name)).map_err(unwritable)?));
         ["plkit_support.cmi", "plkit_support.cmo"].into_iter().map(read).collect()
+    }
+
+    /// Fails unless a right program still compiles, with all the libraries that others may use.
+    pub(super) fn check_health(&self) -> Result<(), GraderFault> {
+        let text = "open Plkit_support let _ = List.map, Printf.printf, Unix.time, Str.regexp";
+        let linked = self.link(self.scratch()?.path(), text, true, &Limits::default())?;
+        linked.map(drop).map_err(|refusal| broken(&refusal.0))
     }
 
     /// Compiles and links `text` into [`PROGRAM`].
@@ -133,10 +143,26 @@ impl Compiler {
         command.args(["-w", "-a", "-alert", "-all", "-color", "never"]);
         // OCaml 5 keeps these libraries in folders of their own; OCaml 4 ignores the options.
         command.args(["-I", "+unix", "-I", "+str"]).args(arguments);
-        let time = Some(limits.compile_time);
-        process::run(command, Confinement { folder, memory: MEMORY, time, channel: None })
-            .map_err(|error| broken(&error.to_string()))
+        process::run(
+            command,
+            Confinement::compiler(&self.reach, folder, MEMORY, limits.compile_time),
+        )
+        .map_err(|error| broken(&error.to_string()))
     }
+}
+
+/// The compiler, its library, and the `ocamlrun` that was installed with them.
+fn reach(compiler: &Path) -> Reach {
+    let mut reach = Reach::system();
+    reach.add_program(compiler);
+    on_path("ocamlrun").iter().for_each(|runtime| reach.add_program(runtime));
+    // What is on the PATH may be a script that runs a compiler elsewhere.
+    let library = PathBuf::from(process::printed(process::command(compiler).arg("-where")));
+    reach.add(&library);
+    if let Some(parent) = library.ancestors().find(|folder| folder.ends_with("lib")) {
+        reach.add_programs(&parent.with_file_name("bin"));
+    }
+    reach
 }
 
 impl Refusal {

@@ -1,14 +1,17 @@
 //! A compiled submission, which is started again after each crash.
 
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Duration;
 
 use plkit_base::Name;
 use plkit_term::{Call, Candidate, Crash, Dialect, GraderFault, Interface, Reply, Way};
 use tempfile::TempDir;
 
-use super::compiler;
+use super::compiler::{self, Compiler};
 use super::outline::outline;
+use crate::process::Confinement;
+use crate::sandbox::Role;
 use crate::served::{Served, unreachable};
 use crate::session::{FailedStart, Session};
 use crate::{Breach, Limits, Rules, Submission, process, wire};
@@ -23,6 +26,7 @@ pub(super) struct Program {
     /// Declared before the folder, so that the process ends before its folder goes.
     session: Option<Session>,
     folder: TempDir,
+    compiler: Arc<Compiler>,
     interface: Interface,
     stack: usize,
     /// The student's name for the file.
@@ -35,10 +39,17 @@ pub(super) struct Program {
 }
 
 impl Program {
-    pub(super) fn new(name: &str, folder: TempDir, interface: &Interface, limits: Limits) -> Self {
+    pub(super) fn new(
+        name: &str,
+        compiler: &Arc<Compiler>,
+        interface: &Interface,
+        limits: Limits,
+    ) -> Result<Self, GraderFault> {
+        let (folder, compiler) = (compiler.scratch()?, compiler.clone());
         let (name, interface) = (name.to_owned(), interface.clone());
         let (text, ways) = Default::default();
-        Program { session: None, folder, interface, stack: STACK, name, text, limits, ways }
+        let (session, stack) = (None, STACK);
+        Ok(Program { session, folder, compiler, interface, stack, name, text, limits, ways })
     }
 
     pub(super) fn folder(&self) -> &Path {
@@ -69,7 +80,13 @@ impl Served for Program {
         let mut command = process::command(&self.folder().join(compiler::PROGRAM));
         command.env("OCAMLRUNPARAM", format!("l={STACK}"));
         command.env("PLKIT_STACK", self.stack.to_string());
-        Session::start(command, self.folder(), limits).map_err(unreachable)
+        let (reach, folder) = (&self.compiler.reach, self.folder());
+        let confinement = Confinement::submission(Role::Solution, reach, folder, limits.memory);
+        Session::start(command, confinement, limits).map_err(unreachable)
+    }
+
+    fn check_machine(&self) -> Result<(), GraderFault> {
+        self.compiler.check_health()
     }
 
     fn reply(

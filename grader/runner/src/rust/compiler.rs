@@ -1,15 +1,17 @@
 //! Runs `rustc`, and reads its messages.
 
 use std::os::unix::process::ExitStatusExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::Arc;
 
 use plkit_base::abbreviate;
 use plkit_term::GraderFault;
 use rustix::process::Signal;
 use tempfile::TempDir;
 
-use crate::process::{self, Confinement, Finished, unwritable};
+use crate::process::{self, Confinement, Finished, printed, unwritable};
+use crate::sandbox::Reach;
 use crate::{Limits, Rejection, ToolchainMissing};
 
 /// The name under which every submission is compiled, since its own may not suit a crate.
@@ -24,6 +26,8 @@ const MEMORY: u64 = 4 << 30;
 
 pub(super) struct Compiler {
     path: PathBuf,
+    pub(super) version: String,
+    pub(super) reach: Arc<Reach>,
 }
 
 impl Compiler {
@@ -34,10 +38,6 @@ impl Compiler {
         };
         let found = process::on_path("rustc")
             .ok_or_else(|| missing("the Rust compiler, `rustc`, is not on the PATH".into()))?;
-        let printed = |command: &mut Command| {
-            let output = command.output().map(|output| output.stdout).unwrap_or_default();
-            String::from_utf8_lossy(&output).trim().to_owned()
-        };
         // What is on the PATH may be rustup's proxy, which needs the user's home folder. A
         // toolchain file among the submissions must not choose the compiler, hence the folder.
         let root = printed(Command::new(&found).args(["--print", "sysroot"]).current_dir("/"));
@@ -46,16 +46,37 @@ impl Compiler {
         let version = printed(process::command(&path).arg("--version").current_dir("/"));
         let mut numbers = version.split(|c: char| !c.is_ascii_digit()).flat_map(str::parse);
         match numbers.next().zip(numbers.next()) {
-            Some(found) if found >= OLDEST => Ok(Compiler { path }),
+            Some(found) if found >= OLDEST => {
+                let version = version.split(' ').nth(1).unwrap_or(&version).to_owned();
+                Ok(Compiler { reach: Arc::new(reach(&path)), path, version })
+            }
             Some(_) => Err(missing(format!("{version} is too old"))),
             None => Err(missing(format!("`{} --version` does not work", path.display()))),
         }
     }
+
+    /// Fails unless a right file still compiles.
+    pub(super) fn check_health(&self) -> Result<(), GraderFault> {
+        let (text, limits) = ("pub fn one() -> Vec<u8> { vec![1] }", Limits::default());
+        Workshop::new(self, FILE, text, &limits)?.check().map(drop).map_err(|why| match why {
+            Rejection::Fault(fault) => fault,
+            Rejection::DoesNotCompile(message) | Rejection::Mismatch(message) => broken(&message),
+        })
+    }
+}
+
+/// The compiler, and the C toolchain that it links with.
+fn reach(compiler: &Path) -> Reach {
+    let mut reach = Reach::system();
+    reach.add_program(compiler);
+    let linkers = ["cc", "gcc", "ld"].into_iter().filter_map(process::on_path);
+    linkers.for_each(|linker| reach.add_program(&linker));
+    reach
 }
 
 /// One submission's scratch folder, and the compilations in it.
 pub(super) struct Workshop<'a> {
-    compiler: &'a Compiler,
+    pub(super) compiler: &'a Compiler,
     pub(super) folder: TempDir,
     name: &'a str,
     text: &'a str,
@@ -119,10 +140,12 @@ impl<'a> Workshop<'a> {
         let mut command = process::command(&self.compiler.path);
         command.args([FILE, "--edition", edition, "--cap-lints=allow", "--color=never"]);
         command.args(arguments);
-        let (folder, time) = (self.folder.path(), Some(self.limits.compile_time));
-        let Finished { status, stderr, .. } =
-            process::run(command, Confinement { folder, memory: MEMORY, time, channel: None })
-                .map_err(|error| broken(&error.to_string()))?;
+        let (folder, time) = (self.folder.path(), self.limits.compile_time);
+        let Finished { status, stderr, .. } = process::run(
+            command,
+            Confinement::compiler(&self.compiler.reach, folder, MEMORY, time),
+        )
+        .map_err(|error| broken(&error.to_string()))?;
         let exhausted =
             |what| Err(self.refuse(&format!("The compiler runs out of {what} on {FILE}.")));
         match status.signal().and_then(Signal::from_named_raw) {

@@ -1,15 +1,19 @@
 //! A compiled submission.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use plkit_base::Name;
 use plkit_term::{Call, Candidate, Crash, GraderFault, Interface, Reply};
 use tempfile::TempDir;
 
+use super::compiler::Workshop;
 use super::entry::Entry;
 use super::literal::Writer;
 use super::outline::{Outline, last_word};
 use super::{compiler, uses};
+use crate::process::Confinement;
+use crate::sandbox::{Reach, Role};
 use crate::served::{Served, unreachable};
 use crate::session::{self, FailedStart, Manner, Session};
 use crate::{Breach, Limits, Rules, Submission, process, wire};
@@ -18,6 +22,7 @@ pub(super) struct Program {
     /// Declared before the folder, so that the process ends before its folder goes.
     session: Option<Session>,
     folder: TempDir,
+    reach: Arc<Reach>,
     /// The student's name for the file.
     name: String,
     /// The file as it was handed in.
@@ -32,15 +37,16 @@ pub(super) struct Program {
 impl Program {
     pub(super) fn new(
         name: &str,
-        folder: TempDir,
+        workshop: Workshop,
         interface: &Interface,
         outline: Outline,
         entries: Vec<Entry>,
         limits: Limits,
     ) -> Program {
         let (name, interface) = (name.to_owned(), interface.clone());
-        let text = String::new();
-        Program { session: None, folder, name, text, interface, outline, entries, limits }
+        let (reach, folder, text) =
+            (workshop.compiler.reach.clone(), workshop.folder, String::new());
+        Program { session: None, folder, reach, name, text, interface, outline, entries, limits }
     }
 
     fn entry(&self, call: &Call) -> Option<(Writer<'_>, &Entry)> {
@@ -61,7 +67,9 @@ impl Served for Program {
     fn launch(&self, limits: &Limits) -> Result<Result<Session, FailedStart>, GraderFault> {
         let folder = self.folder.path();
         let command = process::command(&folder.join(compiler::PROGRAM));
-        let session = Session::open(command, folder, limits, Manner::InTurn);
+        let confinement =
+            Confinement::submission(Role::Solution, &self.reach, folder, limits.memory);
+        let session = Session::open(command, confinement, limits, Manner::InTurn);
         session.and_then(|session| session.ready(limits)).map_err(unreachable)
     }
 
