@@ -5,10 +5,13 @@
 
 mod assignment;
 mod examples;
+mod gradebook;
 mod grader;
 mod intake;
+mod late;
 mod outcome;
 mod points;
+mod roster;
 mod rules;
 mod score;
 
@@ -19,10 +22,13 @@ use plkit_base::{Category, Diagnostic, Limits};
 
 pub use assignment::{Assignment, Refusal};
 pub use examples::Example;
+pub use gradebook::gradebook;
 pub use grader::Grader;
 pub use intake::{Class, Submission};
+pub use late::Penalty;
 pub use outcome::{Finding, GroupScore, Outcome, Status};
 pub use points::Points;
+pub use roster::{Enrolment, Roster};
 
 /// The bytes of a file, if it is small enough to be source text.
 fn read(path: &Path) -> io::Result<Vec<u8>> {

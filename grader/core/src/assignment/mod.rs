@@ -20,10 +20,11 @@ pub(crate) use copy::specification as students_copy;
 pub(crate) use groups::Group;
 use layers::Layers;
 use schema::{File, Kind};
-use settings::{bounded, file_name, limits, only_listed, plan, reference};
+use settings::{bounded, file_name, late, limits, only_listed, plan, reference};
 use yaml::Step::{self, Key, Value};
 
 use crate::Points;
+use crate::late::Policy;
 
 /// Why an assignment cannot be used.
 #[derive(Debug)]
@@ -59,6 +60,7 @@ pub struct Assignment {
     pub(crate) withheld: Option<f64>,
     pub(crate) groups: Vec<Group>,
     pub(crate) limits: Limits,
+    pub(crate) late: Option<Policy>,
     pub(crate) plan: Plan,
     layers: Layers,
 }
@@ -101,6 +103,7 @@ impl Assignment {
             title: layers.get(|file| file.title.clone()).map_or(id.clone(), |(title, _)| title),
             file: file_name(&layers, kind)?.unwrap_or(format!("{id}.{extension}")),
             limits: limits(&layers)?,
+            late: late(&layers)?,
             withheld: bounded(&layers, &["withheld"], 0.0..=1e9, |file| file.withheld)?,
             plan,
             id,

@@ -68,6 +68,9 @@ pub(super) struct File {
     /// What a submission may use.
     #[serde(default)]
     pub(super) limits: Limits,
+    /// What it costs to hand in late.
+    #[serde(default)]
+    pub(super) late: Late,
     /// Marks a students' copy: the points of the hidden groups that it lacks.
     #[schemars(range(min = 0))]
     pub(super) withheld: Option<f64>,
@@ -186,4 +189,21 @@ pub(super) struct Limits {
     pub(super) memory_mb: Option<f64>,
     /// What one test prints.
     pub(super) output_mb: Option<f64>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields, expecting = "keys such as `due` and `percent_per_day`")]
+pub(super) struct Late {
+    /// The deadline with its offset from UTC, such as `2026-03-01 23:59 +09:00`.
+    pub(super) due: Option<String>,
+    /// The share of the score that each started day costs.
+    pub(super) percent_per_day: Option<f64>,
+    /// The most that the days cost together.
+    pub(super) percent_at_most: Option<f64>,
+    /// What a late mark costs where no time is known; otherwise one day.
+    pub(super) percent_if_marked: Option<f64>,
+    /// How long after the deadline a submission still costs nothing.
+    pub(super) grace_minutes: Option<f64>,
+    /// How long after the deadline a submission still earns anything.
+    pub(super) cutoff_days: Option<f64>,
 }

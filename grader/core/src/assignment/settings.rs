@@ -11,6 +11,7 @@ use super::layers::Layers;
 use super::schema::{self, File, Kind};
 use super::yaml::Step::{self, Value};
 use super::{Assignment, Group, Refusal, groups};
+use crate::late::{Moment, Policy};
 
 const MEGABYTE: f64 = (1 << 20) as f64;
 
@@ -121,6 +122,44 @@ pub(super) fn limits(layers: &Layers) -> Result<Limits, Refusal> {
         memory: memory.map_or(default.memory, |size| (size * MEGABYTE) as u64),
         output: output.map_or(default.output, |size| (size * MEGABYTE) as usize),
     })
+}
+
+pub(super) fn late(layers: &Layers) -> Result<Option<Policy>, Refusal> {
+    if layers.iter().all(|layer| layer.file.late == schema::Late::default()) {
+        return Ok(None);
+    }
+    let number = |key, most, get: fn(&schema::Late) -> Option<f64>| {
+        bounded(layers, &["late", key], 0.0..=most, |file| get(&file.late))
+    };
+    let per_day = number("percent_per_day", 100.0, |late| late.percent_per_day)?.unwrap_or(0.0);
+    let at_most = number("percent_at_most", 100.0, |late| late.percent_at_most)?.unwrap_or(100.0);
+    let marked = number("percent_if_marked", 100.0, |late| late.percent_if_marked)?;
+    let grace_minutes = number("grace_minutes", 10080.0, |late| late.grace_minutes)?.unwrap_or(0.0);
+    let cutoff_days = number("cutoff_days", 366.0, |late| late.cutoff_days)?;
+    let one_day = if cutoff_days == Some(0.0) { 100.0 } else { per_day.min(at_most) };
+    let (due, marked) = (due(layers)?, marked.unwrap_or(one_day));
+    Ok(Some(Policy { due, per_day, at_most, cutoff_days, grace_minutes, marked }))
+}
+
+/// The offset is required, since Gradescope gives times in a zone of its own.
+fn due(layers: &Layers) -> Result<Option<Moment>, Refusal> {
+    let help = "write the time with its offset from UTC, as in `due: 2026-03-01 23:59 +09:00`";
+    let Some((text, layer)) = layers.get(|file| file.late.due.as_ref()) else {
+        let counts_time = |late: &schema::Late| {
+            let keys = [late.percent_per_day, late.grace_minutes, late.cutoff_days];
+            keys.iter().any(Option::is_some)
+        };
+        return match layers.iter().find(|layer| counts_time(&layer.file.late)) {
+            Some(layer) => Err(layer.refuse(&[Value("late")], "the key `due` is missing", help)),
+            None => Ok(None),
+        };
+    };
+    let message = match Moment::parse(text) {
+        Ok(due) if due.has_offset() => return Ok(Some(due)),
+        Ok(_) => format!("`{text}` does not say in which time zone it is"),
+        Err(message) => message,
+    };
+    Err(layer.refuse(&[Value("late"), Value("due")], message, help))
 }
 
 /// The number under some keys, if there is one. It must lie in `range`.
