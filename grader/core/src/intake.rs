@@ -144,8 +144,9 @@ impl Class {
         let mut class = Dealer::deal(paths, &wanted)?;
         let mut seen = HashSet::new();
         class.submissions.retain(|one| {
+            let index = one.file.as_ref().and_then(|(_, location)| location.index());
             !matches!(one.account, Account::Plain(_))
-                || seen.insert(identity(one.path().unwrap_or(&one.path)))
+                || seen.insert((identity(one.path().unwrap_or(&one.path)), index))
         });
         class.tell_apart();
         class.sort();
@@ -185,7 +186,7 @@ impl Class {
             let name = name.filter(|name| uses[name] == 1);
             one.student = name.unwrap_or_else(|| one.path.display().to_string());
         }
-        // Two spellings of one name on disk have the same path once they are composed.
+        // Two spellings of one name have the same path once they are composed.
         let mut taken = HashSet::new();
         for one in &mut self.submissions {
             one.student = unused(&one.student, &mut taken);

@@ -4,6 +4,7 @@ mod moment;
 
 use plkit_base::counted;
 use serde::Serialize;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::intake::Content;
 use crate::{Assignment, Points, Submission};
@@ -43,7 +44,7 @@ pub(crate) enum Extension {
 impl Extension {
     /// Reads a number of days, a date or `excused`. No days are no extension.
     pub(crate) fn parse(text: &str) -> Result<Option<Extension>, String> {
-        let lower = text.to_lowercase();
+        let lower = text.nfkc().collect::<String>().to_lowercase();
         if ["excused", "ex", "면제"].contains(&lower.as_str()) {
             return Ok(Some(Extension::Excused));
         }

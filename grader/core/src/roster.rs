@@ -64,7 +64,7 @@ impl Roster {
             // A repeated row with an id is one student; without one it may be a namesake.
             let is_new = seen.insert(row.cells.clone())
                 || (roster.ids(&row).next().is_none() && row.cells != roster.header);
-            if is_new && (row.role != Role::Student || !roster.label(&row).is_empty()) {
+            if is_new && (row.role != Role::Student || is_someone(&roster.label(&row))) {
                 roster.rows.push(row);
             }
         }
@@ -88,7 +88,8 @@ impl Roster {
         if row.cells == self.header || !row.role.is_person() {
             return Ok(row);
         }
-        let filled = |(_, cell): &(_, &String)| !["", "-"].contains(&cell.as_str());
+        let filled =
+            |(_, cell): &(_, &String)| !["", "-", "NA", "N/A", "n/a"].contains(&cell.as_str());
         for (column, cell) in self.columns.iter().zip(&row.cells).filter(filled) {
             match column {
                 Column::Extension => {
@@ -156,6 +157,11 @@ impl Roster {
         let name = Some(self.name(row)).filter(|name| !name.is_empty());
         name.or_else(|| self.ids(row).next().map(str::to_owned)).unwrap_or_default()
     }
+}
+
+/// Whether a row's label is a student's, and not that of a ruler or a sum under the list.
+fn is_someone(label: &str) -> bool {
+    !["", "total", "average", "합계", "총계", "평균"].contains(&squash(label).as_str())
 }
 
 /// Refuses a name or id that shows that the file has lost something.

@@ -5,6 +5,7 @@ use std::io::{self, BufReader, Cursor, ErrorKind, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use plkit_base::Limits;
+use zip::CompressionMethod::{Deflated, Stored};
 use zip::ZipArchive;
 use zip::result::ZipError;
 
@@ -19,10 +20,24 @@ pub(super) enum Location {
 }
 
 impl Location {
+    /// Its number in the innermost zip.
+    pub(super) fn index(&self) -> Option<usize> {
+        match self {
+            Location::Disk(_) => None,
+            Location::Download(_, index) | Location::Packed(_, index) => Some(*index),
+        }
+    }
+
     pub(super) fn read(&self) -> io::Result<Vec<u8>> {
         match self {
             Location::Disk(path) => crate::read(path),
-            Location::Download(download, index) => unpack(&mut download.zip.clone(), *index),
+            Location::Download(download, index) => {
+                // Damage to the class's zip is not the student's fault.
+                unpack(&mut download.zip.clone(), *index).map_err(|error| match error.kind() {
+                    ErrorKind::InvalidData => io::Error::other(error.to_string()),
+                    _ => error,
+                })
+            }
             Location::Packed(zip, index) => unpack(&mut open(Cursor::new(zip.read()?))?, *index),
         }
     }
@@ -91,11 +106,10 @@ impl Seek for LazyFile {
 }
 
 pub(super) fn open<R: Read + Seek>(reader: R) -> io::Result<ZipArchive<R>> {
-    let zip = ZipArchive::new(reader).map_err(|error| match error {
+    ZipArchive::new(reader).map_err(|error| match error {
         ZipError::Io(error) if error.raw_os_error().is_some() => error,
         _ => invalid("it is damaged, or not a zip"),
-    })?;
-    Ok(zip)
+    })
 }
 
 /// The bytes of an entry. They are counted as they come, since the size in a header may lie.
@@ -104,15 +118,13 @@ fn unpack<R: Read + Seek>(zip: &mut ZipArchive<R>, index: usize) -> io::Result<V
         Some(_) => error,
         None => invalid("it is damaged"),
     };
-    if zip.by_index_data(index).is_ok_and(|entry| entry.encrypted()) {
+    let header = zip.by_index_data(index)?;
+    if header.encrypted() {
         return Err(invalid("it is encrypted"));
+    } else if ![Stored, Deflated].contains(&header.compression()) {
+        return Err(io::Error::other("it is packed by another method than Deflate"));
     }
-    let entry = zip.by_index(index).map_err(|error| match error {
-        ZipError::CompressionMethodNotSupported(_) | ZipError::UnsupportedArchive(_) => {
-            io::Error::new(ErrorKind::Unsupported, "it is packed by another method than Deflate")
-        }
-        error => damaged(error.into()),
-    })?;
+    let entry = zip.by_index(index).map_err(|error| damaged(error.into()))?;
     let mut bytes = Vec::new();
     entry.take(Limits::SOURCE as u64 + 1).read_to_end(&mut bytes).map_err(damaged)?;
     if bytes.len() > Limits::SOURCE {
@@ -121,6 +133,7 @@ fn unpack<R: Read + Seek>(zip: &mut ZipArchive<R>, index: usize) -> io::Result<V
     Ok(bytes)
 }
 
+/// An error that lies in what was handed in, rather than in our reading of it.
 pub(super) fn invalid(cause: impl Into<String>) -> io::Error {
     io::Error::new(ErrorKind::InvalidData, cause.into())
 }

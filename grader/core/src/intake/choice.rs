@@ -66,6 +66,7 @@ pub(super) fn submission(
         candidates: Vec::new(),
         others: Vec::new(),
         refusals: Vec::new(),
+        refused_expected: false,
         failure: None,
         entries_left: MOST_ENTRIES,
         bytes_left: MOST_BYTES,
@@ -97,6 +98,8 @@ struct Search<'a> {
     others: Vec<String>,
     /// A sentence for each file that might have held a solution, but was not read.
     refusals: Vec<String>,
+    /// Whether a solution of the expected name was among them. No other stands in for it.
+    refused_expected: bool,
     /// What we failed to read through no fault of the student's.
     failure: Option<String>,
     entries_left: usize,
@@ -122,6 +125,7 @@ impl Search<'_> {
                 Kind::Link(link) => follow(link, &entry.path),
                 Kind::Refused(why) => Err(invalid(*why)),
             };
+            self.refused_expected |= location.is_err() && self.wanted.is_expected(entry.name());
             let added = location.and_then(|location| {
                 if !self.wanted.is_solution(&entry) {
                     return self.open(location, &entry.shown, &path, depth);
@@ -187,15 +191,17 @@ impl Search<'_> {
     /// Among several files only the expected one is trusted. A zip beside it is taken for a backup.
     fn choose(&self) -> Option<&Candidate> {
         let is_expected = |one: &Candidate| self.wanted.is_expected(&one.name);
+        // A download that puts all files in one folder may have renamed `fun.ml` to `fun-1.ml`.
         let is_renumbered = |one: &Candidate| {
-            without_number(&one.name).is_some_and(|name| self.wanted.is_expected(&name))
+            one.shown.file_name() != Some(one.name.as_ref())
+                && without_number(&one.name).is_some_and(|name| self.wanted.is_expected(&name))
         };
-        let mut best: Vec<_> = self.candidates.iter().collect();
-        // `fun-1.ml` may be a later `fun.ml` or another exercise; only Canvas is known to renumber.
-        let is_download = |one: &Candidate| one.shown.file_name() != Some(one.name.as_ref());
         let is_loose = |one: &Candidate| !matches!(one.location, Location::Packed(..));
-        let is_named = |one: &Candidate| is_expected(one) || is_download(one) && is_renumbered(one);
-        for test in [&is_named as &dyn Fn(&Candidate) -> bool, &is_loose] {
+        let mut best: Vec<_> = self.candidates.iter().collect();
+        if self.refused_expected {
+            best.retain(|one| is_expected(one));
+        }
+        for test in [&is_expected as &dyn Fn(&Candidate) -> bool, &is_renumbered, &is_loose] {
             if best.iter().any(|one| test(one)) {
                 best.retain(|one| test(one));
             }

@@ -1,6 +1,6 @@
 //! Deals the entries of a class's folders and zips out to its students.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -18,7 +18,7 @@ use super::{Class, Submission};
 const MOST_ENTRIES: usize = 200_000;
 /// The most folders round a download that are looked through.
 const MOST_WRAPPERS: usize = 8;
-/// A zip with more solutions than this, one of which has the expected name, is a class with a starter.
+/// Where nothing says whose they are, more solutions than this are taken for those of a class.
 const MOST_OF_ONE_STUDENT: usize = 3;
 
 pub(super) struct Dealer<'a> {
@@ -93,11 +93,11 @@ impl Dealer<'_> {
             if work.any(|entry| entry.top() != name) || self.is_download(&level) {
                 break;
             }
-            let (inside, beside): (Vec<_>, _) =
+            let (inside, beside): (Vec<_>, Vec<_>) =
                 level.entries.into_iter().partition(|entry| entry.top() == name);
             let inside = inside.into_iter().map(Entry::descend);
             level.entries = inside.filter(|entry| !entry.path.is_empty()).collect();
-            level.outside.extend::<Vec<_>>(beside);
+            level.outside.extend(beside);
             level.name = name;
         }
         level
@@ -110,20 +110,33 @@ impl Dealer<'_> {
     /// The label on the first name of each entry's path.
     fn labels(&self, entries: &[Entry]) -> Vec<Option<Label>> {
         let mut labels: Vec<_> = entries.iter().map(|entry| Label::parse(entry.top())).collect();
-        // Anyone may call a file `hw_1_2_final.ml`, so Canvas is believed only if it explains most.
-        let is_canvas = |label: &Label| matches!(label.account, Account::Canvas { .. });
+        if !self.believes_canvas(entries, &labels) {
+            for label in &mut labels {
+                label.take_if(|label| matches!(label.account, Account::Canvas { .. }));
+            }
+        }
+        labels
+    }
+
+    /// Anyone may call a file `hw_1_2_final.ml`, and a whole class `hw3_2026_12345_name.ml`. So the
+    /// labels must explain most of the solutions, and must not give most of them to one name.
+    fn believes_canvas(&self, entries: &[Entry], labels: &[Option<Label>]) -> bool {
         let (mut explained, mut others) = (HashSet::new(), HashSet::new());
-        for (entry, label) in entries.iter().zip(&labels) {
-            if label.is_some() {
+        let mut shares: HashMap<&str, HashSet<&str>> = HashMap::new();
+        for (entry, label) in entries.iter().zip(labels) {
+            let is_work = self.wanted.may_hold_solution(entry);
+            if let Some(label) = label {
                 explained.insert(entry.top());
-            } else if self.wanted.may_hold_solution(entry) {
+                if let (Account::Canvas { name, .. }, true) = (&label.account, is_work) {
+                    shares.entry(name).or_default().insert(entry.top());
+                }
+            } else if is_work {
                 others.insert(entry.top());
             }
         }
-        if explained.len() < others.len() {
-            labels.iter_mut().for_each(|label| drop(label.take_if(|label| is_canvas(label))));
-        }
-        labels
+        let largest = shares.values().map(HashSet::len).max().unwrap_or(0);
+        let is_one_name = largest > MOST_OF_ONE_STUDENT && 4 * largest > 3 * explained.len();
+        explained.len() >= others.len() && !is_one_name
     }
 
     fn is_download(&self, level: &Level) -> bool {

@@ -1,5 +1,6 @@
 //! Lists what a folder or a zip holds, in one form for both, with names in composed Unicode.
 
+use std::collections::HashSet;
 use std::ffi::OsStr;
 use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
@@ -172,7 +173,7 @@ const LEAVES: Kind = Kind::Refused("its path leaves the folder");
 
 fn without_clutter(mut entries: Vec<Entry>) -> Vec<Entry> {
     let manifests = entries.iter().filter_map(|entry| entry.path.strip_suffix("Cargo.toml"));
-    let projects: std::collections::HashSet<String> = manifests.map(str::to_owned).collect();
+    let projects: HashSet<String> = manifests.map(str::to_owned).collect();
     entries.retain(|entry| {
         let mut start = 0;
         !entry.path.split('/').any(|name| {
