@@ -9,11 +9,12 @@ use std::time::Duration;
 
 use plkit_base::Category;
 use plkit_grader::{Grader, Status, Submission, unreadable};
-use plkit_runner::Runner;
+use plkit_report::Record;
 use serde_json::json;
 
-use super::homework::{Means, Named, Tests};
-use super::{Finish, Output};
+use super::homework::{self, Means, Named, Runners, Tests};
+use super::{Finish, gradescope};
+use crate::failure::Failure;
 use crate::{report, terminal};
 
 /// How often `--watch` looks at the file.
@@ -50,54 +51,106 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     tests: Tests,
 
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    pub(super) format: Format,
+
     #[command(flatten)]
-    pub(super) output: Output,
+    gradescope: gradescope::Options,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum Format {
+    Text,
+    Json,
+    Gradescope,
+}
+
+/// All that is needed to check a solution, however often.
+struct Checker {
+    grader: Grader,
+    runners: Runners,
+    submission: Submission,
 }
 
 pub(super) fn run(arguments: Arguments) -> Finish {
-    let (assignment, file) = (arguments.named.load()?, &arguments.file);
-    admit(file).map_err(|error| unreadable(file, &error))?;
-    let runners = arguments.means.runners(&assignment)?;
-    let grader = arguments.tests.grader(assignment)?;
-    let grader = if arguments.all { grader.listing_all() } else { grader };
-    let runner = runners.of(file)?;
-    if arguments.watch {
-        return watch(&arguments, &grader, runner);
+    let is_gradescope = arguments.format == Format::Gradescope;
+    if (is_gradescope && arguments.watch) || (!is_gradescope && arguments.gradescope.are_given()) {
+        let help = "`--out`, `--metadata` and `--release-hidden` need `--format gradescope`, which cannot `--watch`";
+        return Err(Failure::usage("these options do not go together", help));
     }
-    let (status, printed) = check(&arguments, &grader, runner);
-    // A script that reads only the first lines must still learn that a test failed.
-    printed
-        .or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })?;
-    Ok(match status {
+    let record = if is_gradescope {
+        arguments.gradescope.report(|| Ok(Checker::new(&arguments)?.check()))?
+    } else {
+        let checker = Checker::new(&arguments)?;
+        if arguments.watch {
+            return watch(&arguments, &checker);
+        }
+        let record = checker.check();
+        // A script that reads only the first lines must still learn that a test failed.
+        let printed = checker.print(&record, arguments.format);
+        printed.or_else(
+            |error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) },
+        )?;
+        record
+    };
+    Ok(match record.outcome.status {
         Status::Passed => ExitCode::SUCCESS,
-        Status::Failed | Status::DoesNotCompile => Category::Runtime.status().into(),
-        Status::Missing | Status::GraderError => Category::Usage.status().into(),
+        Status::Failed | Status::DoesNotCompile | Status::Missing => {
+            Category::Runtime.status().into()
+        }
+        Status::GraderError => Category::Usage.status().into(),
     })
 }
 
-/// Grades the file and prints the result.
-fn check(arguments: &Arguments, grader: &Grader, runner: &dyn Runner) -> (Status, io::Result<()>) {
-    let outcome = grader.grade(runner, &Submission::file(&arguments.file)).for_student();
-    let printed = if arguments.output.is_json() {
-        let mut document = json!(outcome);
-        document["assignment"] = json!(grader.assignment().id);
-        document["seed"] = json!(grader.assignment().seed());
+impl Checker {
+    fn new(arguments: &Arguments) -> Result<Checker, Failure> {
+        let (assignment, file) = (arguments.named.load()?, &arguments.file);
+        let submission = if arguments.format == Format::Gradescope && file.is_dir() {
+            Submission::within(file, &assignment.file, &homework::extensions(&assignment)?)
+                .map_err(|error| unreadable(file, &error))?
+        } else {
+            admit(file).map_err(|error| unreadable(file, &error))?;
+            Submission::file(file)
+        };
+        let submission = arguments.gradescope.dated(submission)?;
+        let runners = arguments.means.runners(&assignment)?;
+        let grader = arguments.tests.grader(assignment)?;
+        submission.path().map(|file| runners.of(file)).transpose()?;
+        runners.warn_of_sandbox(&[&submission]);
+        Ok(Checker {
+            grader: if arguments.all { grader.listing_all() } else { grader },
+            runners,
+            submission,
+        })
+    }
+
+    fn check(&self) -> Record {
+        let graded = self.runners.grade(&self.grader, &self.submission);
+        Record::new(self.grader.assignment(), &self.submission, graded)
+    }
+
+    fn print(&self, record: &Record, format: Format) -> io::Result<()> {
+        let record = record.clone().for_student();
+        if format == Format::Text {
+            return terminal::print(&report::student(&record.outcome, &record.language));
+        }
+        let mut document = json!(record);
+        document["assignment"] = json!(self.grader.assignment().id);
+        document["seed"] = json!(self.grader.assignment().seed());
         terminal::print_json(document)
-    } else {
-        terminal::print(&report::student(&outcome, runner.language()))
-    };
-    (outcome.status, printed)
+    }
 }
 
 /// Checks the file after each save, until the user interrupts or the output is closed.
-fn watch(arguments: &Arguments, grader: &Grader, runner: &dyn Runner) -> Finish {
-    let (file, is_text) = (&arguments.file, !arguments.output.is_json());
+fn watch(arguments: &Arguments, checker: &Checker) -> Finish {
+    let (file, is_text) = (&arguments.file, arguments.format == Format::Text);
     let mut checked = version(file);
     loop {
         if is_text && colored::control::SHOULD_COLORIZE.should_colorize() {
             terminal::print(CLEAR_SCREEN)?;
         }
-        check(arguments, grader, runner).1?;
+        checker.print(&checker.check(), arguments.format)?;
         if is_text {
             let name = terminal::one_line(&file.display().to_string());
             terminal::print(&format!("\nWatching {name} for changes. Ctrl-C ends.\n\n"))?;

@@ -1,38 +1,59 @@
 //! `plkit grade`
 
+mod sitting;
+
 use std::num::NonZeroU16;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use indicatif::{ProgressBar, ProgressStyle};
 use plkit_base::{abbreviate, counted};
-use plkit_grader::{Class, Submission};
-use serde_json::json;
+use plkit_grader::{Assignment, Class, Graded, Roster, Store, Submission, gradebook};
+use plkit_report::{Folder, Record, Results};
 
-use super::homework::{self, Means, Named, Runners, Tests};
+use super::homework::{self, Means, Named, Tests};
 use super::{Finish, Output};
 use crate::failure::Failure;
 use crate::{report, terminal};
+use sitting::{Shard, Sitting};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-In a folder, each .ml, .n, .nml or .rs file and each subfolder is one student's.
+A PATH is a download from Canvas, Moodle or Blackboard, zipped or not, or a folder
+in which each .ml, .n, .nml or .rs file and each subfolder is one student's.
+With --out, a second run grades only what has changed, and a killed one resumes.
 
 Examples:
   plkit grade fun submissions/
-  plkit grade hw3/assignment.yaml submissions/ --seed 2718 --format json
+  plkit grade hw3 submissions.zip --roster gradebook.csv --out results
+  plkit grade hw3 submissions.zip --shard 2/4 --out results
   plkit grade proc submissions/ --command 'python3 adapter.py {}' --extension py")]
 pub(crate) struct Arguments {
     #[command(flatten)]
     named: Named,
 
-    /// Submissions, and folders of them
+    /// Submissions, and folders or zips of them
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
+
+    /// Write grades.csv, the pages and the other reports to this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+
+    /// The class list, as the gradebook exports it
+    #[arg(long, value_name = "FILE.csv")]
+    roster: Option<PathBuf>,
+
+    /// Show the hidden tests on the students' pages
+    #[arg(long, requires = "out")]
+    release_hidden: bool,
 
     /// How many submissions to grade at once [default: one per processor]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroU16>,
+
+    /// Grade only part I of N of the class, counting from 1
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
 
     #[command(flatten)]
     tests: Tests,
@@ -49,69 +70,112 @@ pub(crate) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Finish {
-    let assignment = arguments.named.load()?;
-    let extensions = match &arguments.extension[..] {
-        [] if !arguments.means.has_command() => homework::extensions(&assignment)?,
-        given => given.iter().map(|extension| extension.trim_start_matches('.')).collect(),
-    };
-    let class = Class::find_among(&arguments.paths, &assignment.file, &extensions)?;
-    let endings = extensions.join(", .");
+    let assignment = arguments.tests.applied_to(arguments.named.load()?);
     let runners = arguments.means.runners(&assignment)?;
-    let grader = arguments.tests.grader(assignment)?;
-    find_toolchains(&runners, &class)?;
-    let ignored: Vec<_> = class.ignored.iter().map(|path| path.display().to_string()).collect();
-    if !ignored.is_empty() {
-        let names = abbreviate(&ignored.join(", "), 300);
-        let message = format!(
-            "left out {} not ending in .{endings}: {names}",
-            counted(ignored.len(), "file")
-        );
-        terminal::warn(message, "to grade such a file, name it on the command line");
+    let mut results = Results::new(&assignment);
+    let mut class = find_class(&arguments, &assignment, &mut results)?;
+    let roster = arguments.roster.as_deref().map(Roster::read).transpose()?;
+    if let Some(roster) = &roster {
+        let enrolment = roster.enrol(&mut class);
+        (results.missing, results.unknown) = (enrolment.missing, enrolment.unknown);
     }
+    let out = arguments.out.as_deref();
+    let folder = out.map(|path| Folder::open(path, &assignment.id)).transpose()?;
+    let unwritable = |error| unwritable(out.unwrap_or(Path::new("")), &error);
+    let store = folder
+        .as_ref()
+        .map(|folder| Store::open(&folder.store(), &assignment, &arguments.means.identity()));
+    let store = store.transpose().map_err(unwritable)?;
 
-    let jobs =
-        arguments.jobs.map_or(0, |jobs| usize::from(jobs.get()).min(class.submissions.len()));
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).build();
-    let pool = pool.map_err(|error| {
-        Failure::usage(format!("cannot start the jobs: {error}"), "lower `--jobs`")
-    })?;
-    let progress = progress_bar(class.submissions.len());
-    let results =
-        pool.install(|| grader.grade_all(runners.all(), &class.submissions, &|_| progress.inc(1)));
-    progress.finish_and_clear();
-
-    let assignment = grader.assignment();
-    if arguments.output.is_json() {
-        let (id, seed) = (&assignment.id, assignment.seed());
-        terminal::print_json(
-            json!({ "assignment": id, "seed": seed, "results": results, "ignored": ignored }),
-        )?;
+    let mut sitting =
+        Sitting::new(&class.submissions, store, arguments.shard, arguments.means.require_sandbox);
+    // Making the tests takes time and perhaps a toolchain, and a rerun may need neither.
+    let grader;
+    let assignment = if sitting.is_done() {
+        &assignment
     } else {
-        terminal::print(&report::class(assignment, &results))?;
-    }
+        grader = homework::grader(assignment)?;
+        sitting.grade(&grader, &runners, arguments.jobs)?;
+        grader.assignment()
+    };
+
+    let lock = folder.as_ref().map(Folder::lock);
+    let earlier = folder.as_ref().map(Folder::earlier).unwrap_or_default();
+    sitting.collect_other_shards();
+    let record = |(submission, graded): (&Submission, Option<&Graded>)| match graded {
+        Some(graded) => results.results.push(Record::new(assignment, submission, graded.clone())),
+        None => results.await_shard(submission.student(), &earlier),
+    };
+    sitting.all().for_each(record);
+    results.keep_scores_of(&earlier);
+    let written = folder.as_ref().zip(lock).map(|(folder, lock)| {
+        let _lock = lock?;
+        let rows = class
+            .submissions
+            .iter()
+            .filter_map(|one| Some((one, &results.of(one.student())?.outcome)));
+        let grades = gradebook(assignment, &rows.collect::<Vec<_>>(), roster.as_ref());
+        folder.write(&results, &grades, arguments.release_hidden)
+    });
+    warn_of_leavers(&earlier, &results);
+
+    results.results.retain(|record| sitting.is_ours(&record.outcome.student));
+    let written = sitting.into_trouble().map_or(written.unwrap_or(Ok(())), Err);
+    // The scores are shown even if they could not be saved.
+    let shown = match arguments.output.is_json() {
+        true if written.is_err() => Ok(()),
+        true => terminal::print(&results.json()),
+        false => terminal::print(&report::class(&results, out.filter(|_| written.is_ok()))),
+    };
+    written.map_err(|error| unwritable(error).after(serde_json::json!(results)))?;
+    shown?;
     Ok(ExitCode::SUCCESS)
 }
 
-/// Refuses a class of which nothing can be graded, and warns of a part that cannot.
-fn find_toolchains(runners: &Runners, class: &Class) -> Result<(), Failure> {
-    let files: Vec<_> = class.submissions.iter().filter_map(Submission::path).collect();
-    let mut lacks: Vec<_> = files.iter().filter_map(|file| runners.of(file).err()).collect();
-    if lacks.len() == files.len() {
-        return lacks.pop().map_or(Ok(()), |missing| Err(missing.into()));
+fn find_class(
+    arguments: &Arguments,
+    assignment: &Assignment,
+    results: &mut Results,
+) -> Result<Class, Failure> {
+    let extensions = match &arguments.extension[..] {
+        [] if !arguments.means.has_command() => homework::extensions(assignment)?,
+        given => given.iter().map(|extension| extension.trim_start_matches('.')).collect(),
+    };
+    let mut class = Class::find_among(&arguments.paths, &assignment.file, &extensions)?;
+    // The result folder, and the roster, may lie among the submissions.
+    let ours: Vec<_> = arguments
+        .out
+        .iter()
+        .chain(&arguments.roster)
+        .filter_map(|path| path.canonicalize().ok())
+        .collect();
+    let is_ours = |path: &Path| path.canonicalize().is_ok_and(|path| ours.contains(&path));
+    class.submissions.retain(|one| !is_ours(one.place()));
+    class.ignored.retain(|path| !is_ours(path));
+    results.ignored = class.ignored.iter().map(|path| path.display().to_string()).collect();
+    if !results.ignored.is_empty() {
+        let (count, names) =
+            (counted(results.ignored.len(), "file"), abbreviate(&results.ignored.join(", "), 300));
+        let message = format!("left out {count} that cannot be a submission: {names}");
+        terminal::warn(message, "to grade such a file, name it on the command line");
     }
-    lacks.sort_by(|a, b| a.message.cmp(&b.message));
-    for same in lacks.chunk_by(PartialEq::eq) {
-        let message =
-            format!("{} will get no score: {}", counted(same.len(), "file"), same[0].message);
-        terminal::warn(message, &same[0].help);
-    }
-    Ok(())
+    Ok(class)
 }
 
-/// A bar on standard error, which draws nothing unless that is a terminal.
-fn progress_bar(submissions: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("grading {bar:40} {pos}/{len}, about {eta} left");
-    let bar = ProgressBar::new(submissions as u64).with_style(style.expect("a valid template"));
-    bar.tick();
-    bar
+fn warn_of_leavers(earlier: &Results, results: &Results) {
+    let names = earlier.results.iter().map(|record| record.outcome.student.as_str());
+    let gone: Vec<&str> = names.filter(|name| results.of(name).is_none()).collect();
+    if !gone.is_empty() {
+        let (count, names) = (counted(gone.len(), "student"), abbreviate(&gone.join(", "), 300));
+        let help = "their results are still stored: name the whole class to have them back at once";
+        terminal::warn(
+            format!("the reports no longer have {count} of the last run: {names}"),
+            help,
+        );
+    }
+}
+
+fn unwritable(folder: &Path, error: &std::io::Error) -> Failure {
+    let help = "earlier results are unharmed; make room or choose another folder, and run again";
+    Failure::usage(format!("cannot write to {}: {error}", folder.display()), help)
 }

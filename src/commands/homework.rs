@@ -1,9 +1,10 @@
 //! What `init`, `check` and `grade` share: the assignment, its tests and the toolchain.
 
 use std::path::Path;
+use std::time::Instant;
 
-use plkit_grader::{Assignment, Class, Grader};
-use plkit_runner::{AnyCommand, Runner, ToolchainMissing, Toolchains};
+use plkit_grader::{Assignment, Class, Graded, Grader, Submission};
+use plkit_runner::{AnyCommand, Runner, Sandbox, ToolchainMissing, Toolchains};
 
 use crate::failure::Failure;
 use crate::languages::Language;
@@ -42,10 +43,17 @@ pub(super) struct Tests {
 
 impl Tests {
     pub(super) fn grader(&self, assignment: Assignment) -> Result<Grader, Failure> {
-        let runners = Runners::own(&assignment)?;
-        let assignment = assignment.with(self.seed, self.tests.map(|tests| tests as usize));
-        Ok(Grader::using(assignment, runners.all())?)
+        grader(self.applied_to(assignment))
     }
+
+    pub(super) fn applied_to(&self, assignment: Assignment) -> Assignment {
+        assignment.with(self.seed, self.tests.map(|tests| tests as usize))
+    }
+}
+
+pub(super) fn grader(assignment: Assignment) -> Result<Grader, Failure> {
+    let runners = Runners::own(&assignment)?;
+    Ok(Grader::using(assignment, runners.all())?)
 }
 
 /// The extensions of an assignment's solutions.
@@ -61,14 +69,20 @@ pub(super) struct Means {
     /// Run solutions with this command, which speaks plkit's JSON lines; `{}` is the file
     #[arg(long, value_name = "COMMAND")]
     command: Option<String>,
+
+    /// Refuse to run solutions where any part of the sandbox is unavailable
+    #[arg(long)]
+    pub(super) require_sandbox: bool,
 }
 
 /// What runs the solutions.
 pub(super) enum Runners {
     /// Each in the language of its extension.
     Toolchains(Toolchains),
-    /// All in one way.
-    One(Box<dyn Runner>),
+    /// All as programs of one of our languages.
+    Programs(ProgramRunner),
+    /// All through the instructor's command.
+    Command(AnyCommand),
 }
 
 impl Means {
@@ -76,14 +90,28 @@ impl Means {
         self.command.is_some()
     }
 
+    /// What stored results depend on: the command, and the files that it names, such as an adapter.
+    pub(super) fn identity(&self) -> Vec<u8> {
+        let line = self.command.clone().unwrap_or_default();
+        let files =
+            shlex::split(&line).into_iter().flatten().filter(|word| Path::new(word).is_file());
+        files.flat_map(std::fs::read).flatten().chain(line.bytes()).collect()
+    }
+
     pub(super) fn runners(&self, assignment: &Assignment) -> Result<Runners, Failure> {
+        if self.require_sandbox
+            && let gaps @ [_, ..] = Sandbox::probe().gaps()
+        {
+            let help = "grade on a recent Linux, or do without `--require-sandbox`";
+            return Err(Failure::usage(incomplete(gaps), help));
+        }
         let Some(line) = &self.command else {
             return Runners::own(assignment);
         };
         let words = shlex::split(line).ok_or_else(|| {
             Failure::usage("a quotation in `--command` is not closed", "quote as in a shell")
         })?;
-        Ok(Runners::One(Box::new(AnyCommand::new(&words)?)))
+        Ok(Runners::Command(AnyCommand::new(&words)?))
     }
 }
 
@@ -91,7 +119,7 @@ impl Runners {
     /// Those that need no command.
     pub(super) fn own(assignment: &Assignment) -> Result<Runners, Failure> {
         Ok(match assignment.program_language() {
-            Some(language) => Runners::One(Box::new(ProgramRunner::new(language)?)),
+            Some(language) => Runners::Programs(ProgramRunner::new(language)?),
             None => Runners::Toolchains(Toolchains::default()),
         })
     }
@@ -99,16 +127,52 @@ impl Runners {
     pub(super) fn all(&self) -> &dyn Runner {
         match self {
             Runners::Toolchains(toolchains) => toolchains,
-            Runners::One(runner) => runner.as_ref(),
+            Runners::Programs(runner) => runner,
+            Runners::Command(runner) => runner,
         }
     }
 
     pub(super) fn of(&self, file: &Path) -> Result<&dyn Runner, ToolchainMissing> {
         match self {
             Runners::Toolchains(toolchains) => toolchains.runner(file),
-            Runners::One(runner) => Ok(runner.as_ref()),
+            _ => Ok(self.all()),
         }
     }
+
+    pub(super) fn grade(&self, grader: &Grader, submission: &Submission) -> Graded {
+        let start = Instant::now();
+        let outcome = grader.grade(self.all(), submission);
+        let language =
+            submission.path().and_then(|file| self.of(file).ok()).map_or("", Runner::language);
+        Graded::new(outcome, language, self.sandbox_gaps(submission), start.elapsed())
+    }
+
+    /// What runs inside plkit can reach nothing, and needs no sandbox.
+    fn sandbox_gaps(&self, submission: &Submission) -> &'static [String] {
+        let is_process = submission.path().is_some_and(|file| match self {
+            Runners::Toolchains(_) => {
+                plkit_runner::Language::of(file) != Some(plkit_runner::Language::Nml)
+            }
+            Runners::Programs(_) => false,
+            Runners::Command(_) => true,
+        });
+        if is_process { Sandbox::probe().gaps() } else { &[] }
+    }
+
+    pub(super) fn warn_of_sandbox(&self, submissions: &[&Submission]) {
+        if let Some(gaps) =
+            submissions.iter().map(|one| self.sandbox_gaps(one)).find(|gaps| !gaps.is_empty())
+        {
+            terminal::warn(
+                incomplete(gaps),
+                "run only code that you trust here; `--require-sandbox` refuses instead",
+            );
+        }
+    }
+}
+
+fn incomplete(gaps: &[String]) -> String {
+    format!("the sandbox is incomplete on this machine: {}", gaps.join("; "))
 }
 
 impl From<ToolchainMissing> for Failure {

@@ -1,5 +1,6 @@
 //! One module for each command.
 
+mod bundle;
 mod check;
 mod explain;
 mod explain_code;
@@ -7,6 +8,7 @@ mod explain_heap;
 mod explain_steps;
 mod explain_types;
 mod grade;
+mod gradescope;
 mod homework;
 mod init;
 mod list;
@@ -55,6 +57,8 @@ pub(crate) enum Command {
     Validate(validate::Arguments),
     /// Write the students' copy of an assignment, without its reference and hidden tests
     Publish(publish::Arguments),
+    /// Build the autograder zip for Gradescope
+    Bundle(bundle::Arguments),
     /// Print the JSON Schema of assignment.yaml, for editors
     Schema(schema::Arguments),
 }
@@ -75,6 +79,7 @@ impl Command {
             Command::New(arguments) => new::run(arguments),
             Command::Validate(arguments) => validate::run(arguments),
             Command::Publish(arguments) => publish::run(arguments),
+            Command::Bundle(arguments) => bundle::run(arguments),
             Command::Schema(_) => schema::run(),
         }
     }
@@ -82,6 +87,7 @@ impl Command {
     pub(crate) fn is_json(&self) -> bool {
         match self {
             Command::Repl(_) => false,
+            Command::Check(arguments) => arguments.format == check::Format::Json,
             Command::Explain(arguments) => arguments.format == explain::Format::Json,
             Command::Run(run::Arguments { output, .. })
             | Command::Type(type_of::Arguments { output, .. })
@@ -93,7 +99,7 @@ impl Command {
             | Command::Validate(validate::Arguments { output, .. })
             | Command::Publish(publish::Arguments { output, .. })
             | Command::Schema(schema::Arguments { output })
-            | Command::Check(check::Arguments { output, .. })
+            | Command::Bundle(bundle::Arguments { output, .. })
             | Command::Grade(grade::Arguments { output, .. }) => output.is_json(),
         }
     }

@@ -1,29 +1,34 @@
 //! A class's results: a row for each student, then the students gathered by mistake.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use colored::Colorize;
 use plkit_base::{abbreviate, counted};
-use plkit_grader::{Assignment, Finding, Outcome, Status};
+use plkit_grader::{Finding, Outcome, Status};
+use plkit_report::{Gathering, Record, Results, gatherings};
 
-use super::{score, status};
+use super::score;
 use crate::terminal::{WIDTH, cell, one_line, paragraph, widest};
 
-pub(crate) fn class(assignment: &Assignment, results: &[Outcome]) -> String {
+/// `folder` is where the reports were written.
+pub(crate) fn class(results: &Results, folder: Option<&Path>) -> String {
+    let records = &results.results;
+    let outcomes: Vec<&Outcome> = records.iter().map(|record| &record.outcome).collect();
+    let mistakes = gatherings(records).iter().map(mistake).collect::<Vec<_>>().join("\n");
     let sections =
-        [table(results), mistakes(results), remarks(results), summary(assignment, results)];
+        [table(&outcomes), mistakes, remarks(records), absences(results), summary(results, folder)];
     sections.into_iter().filter(|section| !section.is_empty()).collect::<Vec<_>>().join("\n")
 }
 
-fn table(results: &[Outcome]) -> String {
+fn table(results: &[&Outcome]) -> String {
     // One very long name should not push every row to the right.
     let names = widest(results.iter().map(|one| one.student.as_str())).clamp("student".len(), 32);
     let scores = results.iter().map(|one| score(one).len()).fold("score".len(), usize::max);
     let header = format!("{}  {:>scores$}  result", cell("student", names), "score");
     let mut text = format!("{}\n", header.bold());
     for one in results {
-        let word = status(one.status);
+        let word = one.status.words();
         let detail = failed_groups(one, WIDTH.saturating_sub(names + scores + word.len() + 4));
         let word = if one.status == Status::Passed { word.green() } else { word.red() };
         text +=
@@ -34,7 +39,7 @@ fn table(results: &[Outcome]) -> String {
 
 /// The names of the failed groups if they fit in `columns`, or else their number.
 fn failed_groups(outcome: &Outcome, columns: usize) -> String {
-    let failed = outcome.groups.iter().filter(|group| group.failed + group.skipped > 0);
+    let failed = outcome.groups.iter().filter(|group| !group.is_passed());
     let failed: Vec<&str> = failed.map(|group| group.name.as_str()).collect();
     let names = format!(" {}", failed.join(", "));
     match failed.len() {
@@ -44,48 +49,41 @@ fn failed_groups(outcome: &Outcome, columns: usize) -> String {
     }
 }
 
-/// The commonest mistake comes first, each with the smallest test that shows it.
-fn mistakes(results: &[Outcome]) -> String {
-    let mut gathered: BTreeMap<(bool, &str), Vec<(&str, &Finding)>> = BTreeMap::new();
-    // A file that was never really started has no misconception to teach against.
-    for one in results.iter().filter(|one| one.message.is_none()) {
-        for finding in &one.findings {
-            let key = finding.mistake.as_deref().unwrap_or(&finding.explanation);
-            gathered
-                .entry((finding.mistake.is_none(), key))
-                .or_default()
-                .push((&one.student, finding));
-        }
+fn mistake(Gathering { title, students, example, owner, .. }: &Gathering) -> String {
+    let mut text = format!("{} ({})\n", one_line(title).bold(), counted(students.len(), "student"));
+    text += &paragraph(2, &one_line(&students.join(", ")));
+    if !example.is_breach() {
+        let Finding { input, expected, got, .. } = example;
+        let whose = if students.len() == 1 { "the submission".to_owned() } else { one_line(owner) };
+        text += &format!("    {}\n", one_line(input));
+        text += &paragraph(4, &format!("should be {expected}, but {whose} gives {got}"));
     }
-    let mut sections: Vec<_> = gathered.values().filter_map(|found| mistake(found)).collect();
-    sections.sort_by_key(|&(students, _)| Reverse(students));
-    sections.into_iter().map(|(_, text)| text).collect::<Vec<_>>().join("\n")
+    text + &paragraph(4, &example.explanation)
 }
 
-/// How many students made a mistake, and its section.
-fn mistake(found: &[(&str, &Finding)]) -> Option<(usize, String)> {
-    let (owner, smallest) = found.iter().min_by_key(|(_, finding)| finding.size)?;
-    let mut students: Vec<String> = found.iter().map(|(student, _)| one_line(student)).collect();
-    students.dedup();
-    let title = smallest
-        .mistake
-        .clone()
-        .unwrap_or(format!("no known mistake, in {}", one_line(&smallest.group)));
-    let mut text = format!("{} ({})\n", title.bold(), counted(students.len(), "student"));
-    text += &paragraph(2, &students.join(", "));
-    text += &format!("    {}\n", one_line(&smallest.input));
-    let Finding { expected, got, .. } = smallest;
-    let whose = if students.len() == 1 { "the submission".to_owned() } else { one_line(owner) };
-    text += &paragraph(4, &format!("should be {expected}, but {whose} gives {got}"));
-    text += &paragraph(4, &smallest.explanation);
-    Some((students.len(), text))
+/// Who is not where the roster and the shards say that they should be.
+fn absences(results: &Results) -> String {
+    let lists = [
+        ("On the roster, but handed in nothing", &results.missing),
+        ("Not on the roster", &results.unknown),
+    ];
+    let list = |(words, names): (&str, &Vec<String>)| {
+        format!(
+            "{} ({})\n{}",
+            words.bold(),
+            names.len(),
+            paragraph(2, &one_line(&names.join("; ")))
+        )
+    };
+    lists.into_iter().filter(|(_, names)| !names.is_empty()).map(list).collect()
 }
 
 /// What an instructor should look at by hand.
-fn remarks(results: &[Outcome]) -> String {
+fn remarks(records: &[Record]) -> String {
     let mut text = String::new();
-    for one in results {
-        for remark in one.message.iter().chain(&one.warnings) {
+    for record in records {
+        let one = &record.outcome;
+        for remark in one.message.iter().chain(&record.remarks()) {
             let is_prose = |line: &&str| !is_excerpt(line);
             let words: Vec<_> =
                 remark.lines().filter(is_prose).flat_map(str::split_whitespace).collect();
@@ -103,13 +101,25 @@ fn is_excerpt(line: &str) -> bool {
     is_numbered || line.trim().chars().all(|c| c == '^')
 }
 
-fn summary(assignment: &Assignment, results: &[Outcome]) -> String {
+fn summary(results: &Results, folder: Option<&Path>) -> String {
     let mut counts: BTreeMap<u8, (usize, &str)> = BTreeMap::new();
-    for one in results {
-        counts.entry(one.status as u8).or_insert((0, status(one.status))).0 += 1;
+    for status in results.results.iter().map(|record| record.outcome.status) {
+        counts.entry(status as u8).or_insert((0, status.words())).0 += 1;
     }
     let counts: Vec<_> = counts.values().map(|(count, word)| format!("{word} {count}")).collect();
     let (size, id, seed) =
-        (counted(results.len(), "submission"), &assignment.id, assignment.seed());
-    paragraph(0, &format!("{size} of {id}, seed {seed}: {}.", counts.join(", ")))
+        (counted(results.results.len(), "submission"), &results.assignment, results.seed);
+    let mut text = paragraph(0, &format!("{size} of {id}, seed {seed}: {}.", counts.join(", ")));
+    if !results.pending.is_empty() {
+        text += &format!(
+            "Other shards have yet to grade {}.\n",
+            counted(results.pending.len(), "student")
+        );
+    }
+    if let Some(folder) = folder {
+        let path = |name| one_line(&folder.join(name).display().to_string());
+        text +=
+            &format!("\nTo read:    {}\nTo upload:  {}\n", path("index.html"), path("grades.csv"));
+    }
+    text
 }

@@ -6,20 +6,10 @@ mod student;
 pub(crate) use class::class;
 pub(crate) use student::student;
 
-use plkit_grader::{Outcome, Status};
+use plkit_grader::Outcome;
 
 /// `65/100`, or `-/100` where there is no score.
 fn score(outcome: &Outcome) -> String {
     let earned = outcome.score.map_or("-".to_owned(), |score| score.to_string());
     format!("{earned}/{}", outcome.max_score)
-}
-
-fn status(status: Status) -> &'static str {
-    match status {
-        Status::Passed => "passed",
-        Status::Failed => "failed",
-        Status::DoesNotCompile => "does not compile",
-        Status::Missing => "missing",
-        Status::GraderError => "grader error",
-    }
 }

@@ -14,7 +14,7 @@ pub(crate) fn student(outcome: &Outcome, language: &str) -> String {
     let mut text = String::new();
     let columns = widest(outcome.groups.iter().map(|group| group.name.as_str()));
     for group in &outcome.groups {
-        let is_right = group.failed + group.skipped == 0;
+        let is_right = group.is_passed();
         let mark = if is_right { "ok  ".green() } else { "FAIL".red().bold() };
         let name = cell(&group.name, columns);
         text += &format!("  {mark}  {name}  {:>3}/{}\n", group.score, group.max_score);
@@ -32,42 +32,25 @@ pub(crate) fn student(outcome: &Outcome, language: &str) -> String {
 }
 
 fn failures(outcome: &Outcome, group: &GroupScore, language: &str) -> String {
-    let here = outcome.findings.iter().filter(|finding| finding.group == group.name);
-    let shown: Vec<String> = here.map(|found| finding(found, language)).collect();
-    if !shown.is_empty() {
-        return shown.join("\n");
-    }
-    let elsewhere = outcome.findings.iter().filter(|finding| finding.also_in.contains(&group.name));
-    let mut others: Vec<&str> = elsewhere.map(|finding| finding.group.as_str()).collect();
-    others.dedup();
-    let remark = if group.hidden {
-        "The tests of this group are hidden.".to_owned()
-    } else if !others.is_empty() {
-        format!("Mend what is shown under {} first.", others.join(", "))
-    } else if group.failed == 0 {
-        format!("{} did not run, after too many crashes.", counted(group.skipped, "test"))
-    } else {
-        format!("{} failed.", counted(group.failed, "test"))
-    };
-    paragraph(INDENT, &remark)
+    let shown: Vec<String> =
+        outcome.findings_of(group).map(|found| finding(found, language)).collect();
+    if shown.is_empty() { paragraph(INDENT, &outcome.remark_on(group)) } else { shown.join("\n") }
 }
 
 /// The program and the lines to paste are never wrapped.
 fn finding(finding: &Finding, language: &str) -> String {
     let line = |text: &dyn std::fmt::Display| format!("{:INDENT$}{text}\n", "");
     let paste = format!("Paste into {language}: ");
-    let entry = finding.call.split([' ', '(']).next().unwrap_or_default();
     let mut text = line(&one_line(&finding.input).bold());
     // A finding on the source has no test.
-    if finding.call.is_empty() {
+    if finding.is_breach() {
         return text + &paragraph(INDENT, &finding.explanation);
     }
-    text += &paragraph(
-        INDENT,
-        &format!("should be {}, but your {entry} gives {}", finding.expected, finding.got),
-    );
+    text += &paragraph(INDENT, &plkit_report::verdict(finding));
     text += &paragraph(INDENT, &finding.explanation);
-    text += &line(&format!("{paste} {}", one_line(&finding.call)));
+    if finding.call != finding.input {
+        text += &line(&format!("{paste} {}", one_line(&finding.call)));
+    }
     if let Some(command) = &finding.see {
         text += &line(&format!("{} {}", cell("See why:", paste.len()), one_line(command)));
     }

@@ -3,10 +3,12 @@
 mod authoring;
 mod class;
 mod exercises;
+mod gradescope;
 mod homework;
 mod languages;
 mod nml;
 mod nml_twins;
+mod results;
 mod streams;
 
 use std::path::{Path, PathBuf};
@@ -22,7 +24,9 @@ fn main() -> ExitCode {
             authoring::tests(),
             class::tests(),
             exercises::tests(),
+            gradescope::tests(),
             homework::tests(),
+            results::tests(),
             languages::tests(),
             streams::tests(),
             nml::tests(),

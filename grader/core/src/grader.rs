@@ -2,7 +2,6 @@
 
 use std::io::ErrorKind;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::Path;
 
 use plkit_base::decode;
 use plkit_runner::{Language, Prepared, Rejection, Runner, Toolchains};
@@ -122,7 +121,7 @@ impl Grader {
             warnings: Vec::new(),
         };
         let attempt = || match &submission.content {
-            Content::File => self.examine(runner, &submission.path, blank.clone()),
+            Content::File => self.examine(runner, submission, blank.clone()),
             Content::Missing(why) => Err(Untested(Status::Missing, why.clone())),
             Content::Unreadable(why) => Err(Untested(Status::GraderError, why.clone())),
         };
@@ -138,15 +137,15 @@ impl Grader {
     fn examine(
         &self,
         runner: &dyn Runner,
-        path: &Path,
+        submission: &Submission,
         blank: Outcome,
     ) -> Result<Outcome, Untested> {
-        let bytes = crate::read(path).map_err(|error| {
+        let bytes = submission.read().map_err(|error| {
             let is_theirs = error.kind() == ErrorKind::FileTooLarge;
             let status = if is_theirs { Status::DoesNotCompile } else { Status::GraderError };
-            Untested(status, crate::unreadable(path, &error).message)
+            Untested(status, crate::unreadable(&submission.path, &error).message)
         })?;
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let name = submission.name();
         let Assignment { interface, limits, .. } = &self.assignment;
         let mut prepared = runner.prepare(&name, &bytes, interface, limits)?;
         let examine = if self.lists_all { Exam::examine_all } else { Exam::examine };

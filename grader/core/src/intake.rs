@@ -59,6 +59,12 @@ impl Submission {
         Submission { file, ..Submission::new(text(path.file_stem()), shown(path), Content::File) }
     }
 
+    /// The submission in one student's folder, chosen as [`Class::find_among`] would.
+    pub fn within(folder: &Path, expected: &str, extensions: &[&str]) -> io::Result<Submission> {
+        let (student, entries) = (text(folder.file_name()), listing::folder(folder)?);
+        Ok(choice::submission(student, shown(folder), entries, &Wanted { expected, extensions }))
+    }
+
     pub(crate) fn new(student: String, path: PathBuf, content: Content) -> Submission {
         Submission {
             account: Account::Plain(student.clone()),
@@ -101,6 +107,11 @@ impl Submission {
             Location::Disk(path) => Some(path),
             _ => Some(&self.path),
         }
+    }
+
+    /// The file, or else the folder in which none was found.
+    pub fn place(&self) -> &Path {
+        &self.path
     }
 
     /// The bytes of the file to be graded.

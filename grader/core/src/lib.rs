@@ -14,6 +14,7 @@ mod points;
 mod roster;
 mod rules;
 mod score;
+mod store;
 
 use std::io::{self, Read};
 use std::path::Path;
@@ -29,6 +30,7 @@ pub use late::Penalty;
 pub use outcome::{Finding, GroupScore, Outcome, Status};
 pub use points::Points;
 pub use roster::{Enrolment, Roster};
+pub use store::{Graded, Store, write_whole};
 
 /// The bytes of a file, if it is small enough to be source text.
 fn read(path: &Path) -> io::Result<Vec<u8>> {

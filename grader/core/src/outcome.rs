@@ -1,11 +1,12 @@
 //! The result of grading one submission. Its fields are the keys of the JSON output.
 
-use serde::Serialize;
+use plkit_base::counted;
+use serde::{Deserialize, Serialize};
 
 use crate::Points;
 
 /// How a submission fared.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Status {
     /// Every test passed.
@@ -21,7 +22,7 @@ pub enum Status {
 }
 
 /// One student's result.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Outcome {
     /// The student's name.
     pub student: String,
@@ -30,8 +31,10 @@ pub struct Outcome {
     /// How it fared.
     pub status: Status,
     /// The points earned; `None` after a grader error.
+    #[serde(deserialize_with = "Points::earned_if_any")]
     pub score: Option<Points>,
     /// The points to be had.
+    #[serde(deserialize_with = "Points::earned")]
     pub max_score: Points,
     /// How many tests it answered, rightly or not.
     pub tests_run: usize,
@@ -46,11 +49,12 @@ pub struct Outcome {
 }
 
 /// How one group of tests went.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct GroupScore {
     /// The group's name.
     pub name: String,
     /// The points earned.
+    #[serde(deserialize_with = "Points::earned")]
     pub score: Points,
     /// The points to be had.
     pub max_score: Points,
@@ -65,7 +69,7 @@ pub struct GroupScore {
 }
 
 /// One fault, shown by a small test.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Finding {
     /// The group in which it was found.
     pub group: String,
@@ -91,7 +95,49 @@ pub struct Finding {
     pub see: Option<String>,
 }
 
+impl Status {
+    /// The status in words.
+    pub fn words(self) -> &'static str {
+        match self {
+            Status::Passed => "passed",
+            Status::Failed => "failed",
+            Status::DoesNotCompile => "does not compile",
+            Status::Missing => "missing",
+            Status::GraderError => "grader error",
+        }
+    }
+}
+
+impl GroupScore {
+    /// Whether every one of its tests passed.
+    pub fn is_passed(&self) -> bool {
+        self.failed + self.skipped == 0
+    }
+}
+
 impl Outcome {
+    /// Why a group failed, for one that has no finding of its own to show.
+    pub fn remark_on(&self, group: &GroupScore) -> String {
+        let elsewhere =
+            self.findings.iter().filter(|finding| finding.also_in.contains(&group.name));
+        let mut others: Vec<&str> = elsewhere.map(|finding| finding.group.as_str()).collect();
+        others.dedup();
+        if group.hidden {
+            "The tests of this group are hidden.".to_owned()
+        } else if !others.is_empty() {
+            format!("Mend what is shown under {} first.", others.join(", "))
+        } else if group.failed == 0 {
+            format!("{} did not run, after too many crashes.", counted(group.skipped, "test"))
+        } else {
+            format!("{} failed.", counted(group.failed, "test"))
+        }
+    }
+
+    /// The findings of one group.
+    pub fn findings_of<'a>(&'a self, group: &'a GroupScore) -> impl Iterator<Item = &'a Finding> {
+        self.findings.iter().filter(|finding| finding.group == group.name)
+    }
+
     /// What the student may see: the hidden groups keep their scores but lose their findings.
     pub fn for_student(mut self) -> Outcome {
         let is_hidden =

@@ -17,7 +17,8 @@ impl Points {
         Points { hundredths: hundredths.unwrap_or(0) }
     }
 
-    pub(crate) fn number(self) -> f64 {
+    /// The points as a number.
+    pub fn number(self) -> f64 {
         self.hundredths as f64 / 100.0
     }
 }

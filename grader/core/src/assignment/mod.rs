@@ -7,6 +7,7 @@ mod groups;
 mod interface;
 mod kinds;
 mod layers;
+mod portable;
 mod schema;
 mod settings;
 mod yaml;

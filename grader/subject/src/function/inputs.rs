@@ -6,7 +6,7 @@ use plkit_term::{Call, Function, Interface, Literals, Shape, Term, Type};
 
 use super::exercise::Domain;
 use super::leaves::{Leaves, Mood, USUAL};
-use super::parts::{Part, is_function, parts, replaced};
+use super::parts::{Part, is_function, parts, replaced, size};
 use super::random::Random;
 use super::small::{self, Small};
 use crate::dice::Dice;
@@ -78,12 +78,17 @@ impl Inputs {
 
     /// An accepted input with one part changed, which is far likelier than a fresh one to be accepted.
     fn breed(&self, interface: &Interface, allows: &dyn Fn(Name) -> bool, dice: &mut Dice) -> Call {
-        let newer = dice.below(self.accepted.len()).max(dice.below(self.accepted.len()));
-        let parent = &self.accepted[newer];
+        // The largest of a few, since it is the large inputs that chance does not find.
+        let few = [(); 3].map(|()| &self.accepted[dice.below(self.accepted.len())]);
+        let parent = few.into_iter().fold(few[0], |one, other| {
+            std::cmp::max_by_key(one, other, |call| size(&call.arguments).0)
+        });
         let parts = parts(interface, parent);
-        let Some(part) = parts.get(dice.below(parts.len())) else { return parent.clone() };
+        let Some(part) = parts.get(dice.below(parts.len()).min(dice.below(parts.len()))) else {
+            return parent.clone();
+        };
         let (leaves, mood, room) =
-            (&self.leaves[part.path[0]], Mood::random(dice), 1 + dice.below(3));
+            (&self.leaves[part.path[0]], Mood::random(dice), dice.pick(&[1, 1, 1, 2, 3]));
         let fresh = Random { interface, leaves, allows, mood, dice }.value(part.ty, room);
         let child = match (part.term, fresh) {
             (Term::List(old), Term::List(new)) if old.len() + new.len() <= 10 => {

@@ -1,0 +1,136 @@
+//! The results of a class. Their fields are the keys of `results.json`.
+
+use plkit_grader::{Assignment, Graded, Outcome, Points, Status, Submission};
+use serde::{Deserialize, Serialize};
+
+/// The version of `results.json`.
+pub(crate) const FORMAT: u32 = 1;
+
+/// All that is known of a class.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Results {
+    format: u32,
+    /// The assignment's id.
+    pub assignment: String,
+    /// The assignment's title.
+    pub title: String,
+    /// The seed of the generated tests.
+    pub seed: u64,
+    /// One for each student who has a result, ordered by name.
+    pub results: Vec<Record>,
+    /// The files that are nobody's submission.
+    pub ignored: Vec<String>,
+    /// The students whom another shard has yet to grade.
+    pub pending: Vec<String>,
+    /// The students on the roster who handed in nothing.
+    pub missing: Vec<String>,
+    /// The students who are not on the roster.
+    pub unknown: Vec<String>,
+}
+
+/// One student's result.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Record {
+    /// The verdict. Its score has any penalty taken off.
+    #[serde(flatten)]
+    pub outcome: Outcome,
+    /// The language that the file was run as.
+    pub language: String,
+    /// The penalty, if the file was late.
+    pub late: Option<Late>,
+    /// What the sandbox could not enforce while it ran.
+    pub sandbox_gaps: Vec<String>,
+    /// Why there is no new result, if this is the result of an earlier run.
+    pub stale: Option<String>,
+    /// How long grading took. It is left out of JSON, which is then the same for the same class.
+    #[serde(skip)]
+    pub(crate) seconds: f64,
+}
+
+/// What being late cost.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Late {
+    /// The share of the score that was taken off.
+    pub percent: f64,
+    /// The score that the tests gave.
+    pub score_before: Option<f64>,
+    /// How late it was, as a sentence.
+    pub reason: String,
+}
+
+impl Results {
+    /// The results of a class that has no students yet.
+    pub fn new(assignment: &Assignment) -> Results {
+        let (id, title) = (assignment.id.clone(), assignment.title.clone());
+        Results {
+            format: FORMAT,
+            assignment: id,
+            title,
+            seed: assignment.seed(),
+            ..Results::default()
+        }
+    }
+
+    /// The text of `results.json`.
+    pub fn json(&self) -> String {
+        format!("{:#}\n", serde_json::json!(self))
+    }
+
+    /// Notes a student whom another shard has yet to grade. An earlier result stands until then.
+    pub fn await_shard(&mut self, student: &str, earlier: &Results) {
+        self.pending.push(student.to_owned());
+        let stale = Some("another shard has yet to grade it.".to_owned());
+        self.results.extend(earlier.of(student).map(|old| Record { stale, ..old.clone() }));
+    }
+
+    /// Where grading has failed through no fault of a student's, their earlier score stands.
+    pub fn keep_scores_of(&mut self, earlier: &Results) {
+        for record in
+            self.results.iter_mut().filter(|record| record.outcome.status == Status::GraderError)
+        {
+            if let Some(old) =
+                earlier.of(&record.outcome.student).filter(|old| old.outcome.score.is_some())
+            {
+                *record = Record { stale: record.outcome.message.clone(), ..old.clone() };
+            }
+        }
+    }
+
+    /// One student's result.
+    pub fn of(&self, student: &str) -> Option<&Record> {
+        self.results.iter().find(|record| record.outcome.student == student)
+    }
+}
+
+impl Record {
+    /// A file's result, with what depends on who handed it in and when.
+    pub fn new(assignment: &Assignment, submission: &Submission, graded: Graded) -> Record {
+        let Graded { mut outcome, language, sandbox_gaps, seconds, .. } = graded;
+        outcome.warnings.extend_from_slice(submission.remarks());
+        let late = assignment.penalty(submission).map(|penalty| {
+            let score_before = outcome.score.map(Points::number);
+            outcome.score = outcome.score.map(|score| penalty.apply(score));
+            Late { percent: penalty.percent, score_before, reason: penalty.reason }
+        });
+        Record { outcome, language, late, sandbox_gaps, stale: None, seconds }
+    }
+
+    /// What the student may see: the hidden groups keep their scores but lose their findings.
+    pub fn for_student(self) -> Record {
+        Record { outcome: self.outcome.for_student(), ..self }
+    }
+
+    /// Everything about it that is said in prose, apart from its message and findings.
+    pub fn remarks(&self) -> Vec<String> {
+        let stale = self
+            .stale
+            .iter()
+            .map(|why| format!("This is the result of an earlier run. This time: {why}"));
+        let late = self.late.iter().map(|late| late.reason.clone());
+        stale.chain(late).chain(self.outcome.warnings.iter().cloned()).collect()
+    }
+}
