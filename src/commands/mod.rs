@@ -2,6 +2,7 @@
 
 mod bundle;
 mod check;
+mod doctor;
 mod explain;
 mod explain_code;
 mod explain_heap;
@@ -61,6 +62,8 @@ pub(crate) enum Command {
     Bundle(bundle::Arguments),
     /// Print the JSON Schema of assignment.yaml, for editors
     Schema(schema::Arguments),
+    /// Try the toolchains and the sandbox on this machine
+    Doctor(doctor::Arguments),
 }
 
 impl Command {
@@ -81,6 +84,7 @@ impl Command {
             Command::Publish(arguments) => publish::run(arguments),
             Command::Bundle(arguments) => bundle::run(arguments),
             Command::Schema(_) => schema::run(),
+            Command::Doctor(arguments) => doctor::run(arguments),
         }
     }
 
@@ -94,6 +98,7 @@ impl Command {
             | Command::Translate(translate::Arguments { output, .. })
             | Command::Reduce(reduce::Arguments { output, .. })
             | Command::List(list::Arguments { output })
+            | Command::Doctor(doctor::Arguments { output })
             | Command::Init(init::Arguments { output, .. })
             | Command::New(new::Arguments { output, .. })
             | Command::Validate(validate::Arguments { output, .. })

@@ -9,7 +9,9 @@ mod languages;
 mod nml;
 mod nml_twins;
 mod results;
+mod sandbox;
 mod streams;
+mod survive;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Output};
@@ -28,7 +30,9 @@ fn main() -> ExitCode {
             homework::tests(),
             results::tests(),
             languages::tests(),
+            sandbox::tests(),
             streams::tests(),
+            survive::tests(),
             nml::tests(),
             twins,
         ]

@@ -16,7 +16,7 @@ use tempfile::TempDir;
 
 use crate::process::Confinement;
 use crate::sandbox::{Reach, Role};
-use crate::served::{Served, deed, unreachable};
+use crate::served::{Line, Served, deed, unreachable};
 use crate::session::{FailedStart, Manner, Session};
 use crate::{Limits, Prepared, Rejection, Runner, Submission, ToolchainMissing, process};
 
@@ -25,8 +25,6 @@ const FORMAT: u32 = 1;
 /// What stands for the submission's file in a command.
 const FILE: &str = "{}";
 const HINT: &str = "\nIf it needs files that it does not name, list them in PLKIT_SANDBOX_READ.";
-/// How often a command is started if its shell cannot fork.
-const ATTEMPTS: usize = 8;
 
 /// The runner for files that a given command runs, such as `python3 adapter.py {}`.
 #[derive(Clone, Debug)]
@@ -95,7 +93,7 @@ impl Runner for AnyCommand {
         let file = copy_name(name);
         std::fs::write(folder.path().join(&file), bytes).map_err(process::unwritable)?;
         let mut program = Program {
-            session: None,
+            line: Line::default(),
             folder,
             command: self.clone(),
             file,
@@ -103,7 +101,7 @@ impl Runner for AnyCommand {
             interface: interface.clone(),
             limits: *limits,
         };
-        program.session = Some(program.greet(limits)?);
+        program.line.session = Some(program.greet(limits)?);
         let (literals, warnings) = (Literals::default(), Vec::new());
         Ok(Prepared { submission: Box::new(program), literals, warnings })
     }
@@ -120,7 +118,7 @@ fn copy_name(name: &str) -> String {
 
 struct Program {
     /// Declared before the folder, so that the process ends before its folder goes.
-    session: Option<Session>,
+    line: Line,
     folder: TempDir,
     command: AnyCommand,
     /// The name of the copy that is run.
@@ -134,17 +132,6 @@ struct Program {
 impl Program {
     /// Starts the command, and waits until it has loaded the submission.
     fn greet(&self, limits: &Limits) -> Result<Session, Rejection> {
-        // A fork waits for the sandbox's leave, and `dash` gives up if a signal comes meanwhile.
-        for _ in 1..ATTEMPTS {
-            match self.greet_once(limits) {
-                Err(Rejection::Fault(GraderFault(why))) if why.contains("Cannot fork") => {}
-                result => return result,
-            }
-        }
-        self.greet_once(limits)
-    }
-
-    fn greet_once(&self, limits: &Limits) -> Result<Session, Rejection> {
         let mut command = process::command(&self.command.program);
         let arguments = self.command.arguments.iter();
         command.args(arguments.map(|word| OsString::from(word.replace(FILE, &self.file))));
@@ -176,8 +163,8 @@ impl Program {
 }
 
 impl Served for Program {
-    fn session(&mut self) -> &mut Option<Session> {
-        &mut self.session
+    fn line(&mut self) -> &mut Line {
+        &mut self.line
     }
 
     fn limits(&self) -> Limits {

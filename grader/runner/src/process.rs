@@ -19,7 +19,7 @@ use tempfile::TempDir;
 use crate::sandbox::{Cell, Guard, Reach, Role, Sandbox};
 
 /// How long we wait for output before we look at the clock.
-const TICK: Duration = Duration::from_millis(50);
+const TICK: Duration = Duration::from_millis(20);
 const FILE_SIZE: u64 = 64 << 20;
 /// The variables that a toolchain may need to find its own parts.
 const INHERITED: [&str; 4] = ["PATH", "OCAMLLIB", "CAML_LD_LIBRARY_PATH", "LD_LIBRARY_PATH"];

@@ -67,7 +67,7 @@ impl Runner for Rust {
         let literals = outline.literals.clone();
         let mut program = Program::new(name, workshop, interface, outline, entries, *limits);
         text.clone_into(&mut program.text);
-        *program.session() = Some(program.launch(limits)?.map_err(|failure| {
+        program.line().session = Some(program.launch(limits)?.map_err(|failure| {
             Rejection::Mismatch(format!("{name} {} before any test.", deed(&failure.cause)))
         })?);
         Ok(Prepared { submission: Box::new(program), literals, warnings: Vec::new() })

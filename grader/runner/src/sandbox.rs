@@ -3,6 +3,8 @@
 //! `reach` decides which files a toolchain needs, and `linux` has the kernel enforce the rest.
 //! Other systems get `elsewhere`, which enforces nothing, and so the limits of `process` alone.
 
+#![cfg_attr(not(target_os = "linux"), allow(dead_code))]
+
 #[cfg_attr(
     all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64")),
     path = "sandbox/linux/mod.rs"

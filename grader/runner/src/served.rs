@@ -9,10 +9,17 @@ use plkit_term::{Call, Crash, GraderFault, Reply};
 use crate::Limits;
 use crate::session::{FailedStart, Session};
 
+/// What is kept from one request to the next.
+#[derive(Default)]
+pub(crate) struct Line {
+    pub(crate) session: Option<Session>,
+    /// Whether a call has run out of time, which shows that the submission is faulty.
+    has_timed_out: bool,
+}
+
 /// What differs between the languages whose submissions are processes.
 pub(crate) trait Served {
-    /// Where the running process is kept between requests.
-    fn session(&mut self) -> &mut Option<Session>;
+    fn line(&mut self) -> &mut Line;
 
     fn limits(&self) -> Limits;
 
@@ -45,7 +52,7 @@ pub(crate) trait Served {
         // Top-level code that once ended just in time must not fail now by chance.
         let mut limits = self.limits();
         limits.start_time = limits.start_time.saturating_mul(3);
-        let running = self.session().take().filter(Session::is_usable);
+        let running = self.line().session.take().filter(Session::is_usable);
         let mut session = match running.map_or_else(|| self.launch(&limits), |it| Ok(Ok(it)))? {
             Ok(session) => session,
             Err(FailedStart { cause, .. }) => {
@@ -54,15 +61,19 @@ pub(crate) trait Served {
                 return Ok(vec![Reply::Crashed(Crash::Ended(how))]);
             }
         };
+        if self.line().has_timed_out {
+            session.grace = Duration::ZERO;
+        }
         let mut replies = Vec::with_capacity(calls.len());
         for index in 0..calls.len() {
             replies.push(self.reply(&mut session, calls, index, time)?);
             if let Some(Reply::Crashed(crash)) = replies.last() {
-                *self.session() = self.survives(crash).then_some(session);
+                self.line().has_timed_out |= *crash == Crash::Timeout;
+                self.line().session = self.survives(crash).then_some(session);
                 return Ok(replies);
             }
         }
-        *self.session() = Some(session);
+        self.line().session = Some(session);
         Ok(replies)
     }
 }

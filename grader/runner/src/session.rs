@@ -37,8 +37,7 @@ const MESSAGE: usize = 4 << 20;
 const OUTPUT_KEPT: usize = 64 << 10;
 /// How much of the end of standard error is kept, for the runtime's last words.
 const ERRORS_KEPT: usize = 512;
-/// How long a call may sleep or block, beyond its time limit.
-const IDLE: Duration = Duration::from_secs(1);
+const GRACE: Duration = Duration::from_secs(1);
 
 /// How a process converses.
 #[derive(Clone, Copy, PartialEq)]
@@ -58,6 +57,8 @@ pub(crate) struct Session {
     answers: Stream,
     output_limit: usize,
     manner: Manner,
+    /// How long a call may sleep or block, beyond its time limit.
+    pub(crate) grace: Duration,
     /// The thread that the process ends with, if it has no timer that would end it.
     owner: Option<ThreadId>,
 }
@@ -102,7 +103,8 @@ impl Session {
         }
         let confinement = Confinement { channel: Some(theirs.into()), ..confinement };
         let process = Process::spawn(command, confinement)?;
-        Ok(Session { process, requests, answers, output_limit: limits.output, manner, owner })
+        let (output_limit, grace) = (limits.output, GRACE);
+        Ok(Session { process, requests, answers, output_limit, manner, grace, owner })
     }
 
     /// Whether the process is sure to outlast a request from this thread.
@@ -179,7 +181,7 @@ impl Session {
                 Err(crash) => return Ok(Err(crash)),
                 Ok(Some(length)) if self.answers.bytes.len() >= length => return self.take(length),
                 _ if self.answers.is_closed() => return self.cause_of_death().map(Err),
-                _ if patience.is_spent() || idle > time.saturating_add(IDLE) => {
+                _ if patience.is_spent() || idle > time.saturating_add(self.grace) => {
                     return Ok(Err(Crash::Timeout));
                 }
                 _ if watch.as_ref().is_some_and(|watch| watch.used > time) => {

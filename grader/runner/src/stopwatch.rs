@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 /// How often the kernel is asked. Nearly every call is over before the first time.
-const PERIOD: Duration = Duration::from_millis(50);
+const PERIOD: Duration = Duration::from_millis(20);
 /// The unit of processor time in `/proc`.
 const JIFFY: Duration = Duration::from_millis(10);
 /// Without `/proc` there is only the wall's clock, which also counts the wait for a processor.

@@ -203,9 +203,29 @@ fn any_encoding_is_read() {
     let text = format!("{TYPES}{EVAL}").replace('\n', "\r\n");
     let wide = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let commented = |comment: &[u8]| [b"(* ", comment, b" *)", text.as_bytes()].concat();
-    for file in [wide, commented(b"\xb0\xfa\xc1\xa6"), commented(b"\xff\xff")] {
+    let big = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect();
+    let marked = format!("\u{feff}{}", text.trim_end()).into_bytes();
+    for file in [wide, big, marked, commented(b"\xb0\xfa\xc1\xa6"), commented(b"\xff\xff")] {
         let mut prepared = prepare_within(&file, Limits::default()).unwrap();
         assert_eq!(ask(&mut prepared, &[1], TIME), [int(1, "")]);
+    }
+}
+
+fn any_name_and_any_wider_type_will_do() {
+    let interface = interface("type exp = CONST of int", "exp", "int", &["eval exp"]);
+    let reordered = "type exp = OWN of bool | NEG of exp | CONST of int let eval (CONST n) = n";
+    let general = "type exp = CONST of int let eval _ = Obj.magic 1";
+    for (name, text) in [("list.ml", reordered), ("unix.ml", general), ("-o x.ml", reordered)] {
+        let mut prepared = OCAML.prepare(name, text.as_bytes(), &interface, &Limits::default());
+        let one = Reply::Value { value: Term::Int(1), output: String::new() };
+        assert_eq!(ask(prepared.as_mut().unwrap(), &[1], TIME), [one], "{name}");
+    }
+}
+
+fn a_closure_may_have_any_shape() {
+    for shape in ["string * exp", "(string * string * exp) list * int", "(value -> value) ref"] {
+        let types = TYPES.replace("(int -> int)", shape);
+        assert_eq!(accepted(&format!("{types}{EVAL}")), [""; 0]);
     }
 }
 
@@ -304,6 +324,8 @@ fn main() -> ExitCode {
         the_literal_uses_the_way_that_fits,
         every_kind_of_term_comes_back,
         any_encoding_is_read,
+        any_name_and_any_wider_type_will_do,
+        a_closure_may_have_any_shape,
         many_failing_tests_leave_the_set_up_alone,
         compile_errors_keep_name_and_line,
         a_compiler_that_takes_too_long_is_stopped,

@@ -12,7 +12,7 @@ use super::compiler::{self, Compiler};
 use super::outline::outline;
 use crate::process::Confinement;
 use crate::sandbox::Role;
-use crate::served::{Served, unreachable};
+use crate::served::{Line, Served, unreachable};
 use crate::session::{FailedStart, Session};
 use crate::{Breach, Limits, Rules, Submission, process, wire};
 
@@ -24,7 +24,7 @@ const SHORT_STACK: usize = STACK / 16;
 
 pub(super) struct Program {
     /// Declared before the folder, so that the process ends before its folder goes.
-    session: Option<Session>,
+    line: Line,
     folder: TempDir,
     compiler: Arc<Compiler>,
     interface: Interface,
@@ -48,8 +48,8 @@ impl Program {
         let (folder, compiler) = (compiler.scratch()?, compiler.clone());
         let (name, interface) = (name.to_owned(), interface.clone());
         let (text, ways) = Default::default();
-        let (session, stack) = (None, STACK);
-        Ok(Program { session, folder, compiler, interface, stack, name, text, limits, ways })
+        let (line, stack) = (Line::default(), STACK);
+        Ok(Program { line, folder, compiler, interface, stack, name, text, limits, ways })
     }
 
     pub(super) fn folder(&self) -> &Path {
@@ -63,13 +63,13 @@ impl Program {
 
     pub(super) fn start(&mut self) -> Result<Result<(), FailedStart>, GraderFault> {
         let started = self.launch(&self.limits)?;
-        Ok(started.map(|session| self.session = Some(session)))
+        Ok(started.map(|session| self.line.session = Some(session)))
     }
 }
 
 impl Served for Program {
-    fn session(&mut self) -> &mut Option<Session> {
-        &mut self.session
+    fn line(&mut self) -> &mut Line {
+        &mut self.line
     }
 
     fn limits(&self) -> Limits {

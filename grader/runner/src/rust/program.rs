@@ -14,13 +14,13 @@ use super::outline::{Outline, last_word};
 use super::{compiler, uses};
 use crate::process::Confinement;
 use crate::sandbox::{Reach, Role};
-use crate::served::{Served, unreachable};
+use crate::served::{Line, Served, unreachable};
 use crate::session::{self, FailedStart, Manner, Session};
 use crate::{Breach, Limits, Rules, Submission, process, wire};
 
 pub(super) struct Program {
     /// Declared before the folder, so that the process ends before its folder goes.
-    session: Option<Session>,
+    line: Line,
     folder: TempDir,
     reach: Arc<Reach>,
     /// The student's name for the file.
@@ -46,7 +46,17 @@ impl Program {
         let (name, interface) = (name.to_owned(), interface.clone());
         let (reach, folder, text) =
             (workshop.compiler.reach.clone(), workshop.folder, String::new());
-        Program { session: None, folder, reach, name, text, interface, outline, entries, limits }
+        Program {
+            line: Line::default(),
+            folder,
+            reach,
+            name,
+            text,
+            interface,
+            outline,
+            entries,
+            limits,
+        }
     }
 
     fn entry(&self, call: &Call) -> Option<(Writer<'_>, &Entry)> {
@@ -56,8 +66,8 @@ impl Program {
 }
 
 impl Served for Program {
-    fn session(&mut self) -> &mut Option<Session> {
-        &mut self.session
+    fn line(&mut self) -> &mut Line {
+        &mut self.line
     }
 
     fn limits(&self) -> Limits {

@@ -176,3 +176,23 @@ fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
 fn name(path: &Path) -> &str {
     path.file_name().and_then(|name| name.to_str()).unwrap_or_default()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_installation_is_opened_in_part_and_around_what_is_hidden() {
+        let folder = tempfile::tempdir().unwrap();
+        let root = folder.path().canonicalize().unwrap();
+        for part in ["bin", "lib/runtime", "lib/class", "notes"] {
+            fs::create_dir_all(root.join(part)).unwrap();
+        }
+        std::os::unix::fs::symlink("class", root.join("lib/link")).unwrap();
+        let mut reach = Reach::default();
+        reach.add_program(&root.join("bin/compiler"));
+        assert_eq!(*reach.paths(), ["bin", "lib"].map(|part| root.join(part)));
+        hide(&root.join("lib/class"));
+        assert_eq!(*reach.paths(), ["bin", "lib/runtime"].map(|part| root.join(part)));
+    }
+}

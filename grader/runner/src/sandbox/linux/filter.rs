@@ -109,8 +109,10 @@ impl Filter {
         }
         if means.landlock < LANDLOCK_TRUNCATION {
             filter.always(&[&[SYS_truncate]], REFUSE);
-            filter.when_opening(O_TRUNC | O_ACCMODE, O_TRUNC | O_RDONLY, REFUSE);
-            filter.when_opening(O_TRUNC | O_ACCMODE, O_TRUNC | O_ACCMODE, REFUSE);
+            // Linux empties a file even if it is not opened for writing.
+            let emptying = O_TRUNC | O_WRONLY | O_RDWR;
+            filter.when_opening(emptying, O_TRUNC | O_RDONLY, REFUSE);
+            filter.when_opening(emptying, emptying, REFUSE);
         }
         if means.notify {
             filter.ask_the_warden(means, role);
@@ -128,6 +130,7 @@ impl Filter {
         if role != Role::Compiler {
             let create = [SYS_mkdirat, SYS_mknodat, SYS_linkat, SYS_symlinkat];
             self.always(&[&[SYS_clone], OLD_FORK, &create, architecture::CREATE], ASK);
+            self.when(SYS_rt_sigaction, 0, !0, SIGCHLD as u32, ASK);
             self.when_opening(O_CREAT, O_CREAT, ASK);
             self.when_opening(O_TMPFILE, O_TMPFILE, error(EOPNOTSUPP));
         }

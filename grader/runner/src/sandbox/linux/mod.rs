@@ -35,6 +35,7 @@ pub(super) fn probe() -> Means {
     let seccomp =
         succeeds(|| plain.install().is_ok() && rustix::process::setpgid(None, None).is_err());
     let notify = seccomp
+        && warden::can_see()
         && succeeds(|| {
             notifying.install().is_ok_and(|listener| listener.is_some_and(warden::works))
         });

@@ -58,11 +58,16 @@ pub(super) fn start(folder: &Path) -> io::Result<UnixStream> {
     Ok(post)
 }
 
-/// Whether a warden can let a call proceed, as since Linux 5.5, and can look at processes.
+/// Whether we may look into our children's memory, for the path that they want changed.
+pub(super) fn can_see() -> bool {
+    let yama = fs::read_to_string("/proc/sys/kernel/yama/ptrace_scope").unwrap_or_default();
+    Path::new("/proc/self/mem").exists() && !matches!(yama.trim(), "2" | "3")
+}
+
+/// Whether a warden can let a call proceed, as since Linux 5.5.
 pub(super) fn works(listener: OwnedFd) -> bool {
     let is_understood = |error: io::Error| error.raw_os_error() == Some(libc::ENOENT);
     respond(&listener, 0, Verdict::Proceed).is_err_and(is_understood)
-        && rustix::fs::stat(c"/proc/self/mem").is_ok()
 }
 
 fn respond(listener: &OwnedFd, id: u64, verdict: Verdict) -> io::Result<()> {
@@ -110,6 +115,11 @@ impl Warden {
             Err(error) => Verdict::Refuse(error.raw_os_error().unwrap_or(libc::EPERM)),
         };
         let (is_allowed, error) = match call {
+            libc::SYS_rt_sigaction => {
+                // This fails if the call sets no handler.
+                let _ = restart_calls(request.pid, second);
+                return Verdict::Proceed;
+            }
             libc::SYS_fchmod => return chmod(first as i32, None, second),
             libc::SYS_fchmodat => return chmod(first as i32, Some(second), third),
             _ if OLD_CHMOD.contains(&call) => return chmod(libc::AT_FDCWD, Some(first), second),
@@ -170,6 +180,16 @@ impl Warden {
         let ours = if file.metadata()?.is_dir() { 0o700 } else { 0 };
         fs::set_permissions(held, Permissions::from_mode(mode & 0o777 | ours))
     }
+}
+
+/// Adds `SA_RESTART` to the handler of SIGCHLD that the caller is setting. A child that ends would
+/// otherwise interrupt a fork that waits for us, and `dash` does not try again.
+fn restart_calls(caller: u32, action: u64) -> io::Result<()> {
+    let memory = File::options().read(true).write(true).open(format!("/proc/{caller}/mem"))?;
+    // The flags follow the handler's address.
+    let (mut flags, address) = ([0; 4], action.saturating_add(8));
+    memory.read_exact_at(&mut flags, address)?;
+    memory.write_all_at(&(i32::from_ne_bytes(flags) | libc::SA_RESTART).to_ne_bytes(), address)
 }
 
 fn spend(budget: &mut usize) -> bool {
