@@ -138,7 +138,8 @@ fn huge_output_is_shortened_and_the_score_survives() {
     let flood = |print| format!("for _ = 1 to 3000 do {print} (String.make 10_000 'x') done; 0");
     let got = costs_one_test(&unhurried(), &flood("print_string"));
     assert!(got.contains("prints more than the limit"), "{got}");
-    let got = costs_one_test(&unhurried(), "failwith (String.make 20_000_000 'x')");
+    let roomy = unhurried().replace("memory_mb: 128", "memory_mb: 512");
+    let got = costs_one_test(&roomy, "failwith (String.make 20_000_000 'x')");
     assert!(got.len() < 400 && got.contains("Failure") && got.contains('…'), "{got}");
     let text = desk(&unhurried(), &misbehaving(&flood("prerr_string"))).text("check hw a.ml", 0);
     assert!(text.len() < 1000, "{text}");
