@@ -91,6 +91,7 @@ pub(crate) fn unwritable(error: io::Error) -> GraderFault {
 }
 
 /// Has the kernel kill the process when the thread that starts it ends, as it does on Ctrl-C.
+#[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
 pub(crate) fn tie_to_thread(command: &mut Command) {
     #[cfg(target_os = "linux")]
     // SAFETY: the closure only makes a system call.
