@@ -96,9 +96,10 @@ fn remarks(records: &[Record]) -> String {
 
 /// Whether a line of a compiler's message quotes the source, or underlines it.
 fn is_excerpt(line: &str) -> bool {
-    let is_numbered =
-        line.split_once(" | ").is_some_and(|(number, _)| number.trim().parse::<u32>().is_ok());
-    is_numbered || line.trim().chars().all(|c| c == '^')
+    let has_margin = line
+        .trim_start_matches(|c: char| c == ' ' || c == '.' || c.is_ascii_digit())
+        .starts_with('|');
+    has_margin || line.trim().chars().all(|c| c == '^' || c == '.')
 }
 
 fn summary(results: &Results, folder: Option<&Path>) -> String {

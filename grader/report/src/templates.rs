@@ -5,7 +5,8 @@ use std::sync::LazyLock;
 use minijinja::{AutoEscape, Environment, Value, escape_formatter};
 use plkit_base::printable;
 
-const TEMPLATES: [(&str, &str); 5] = [
+const TEMPLATES: [(&str, &str); 6] = [
+    ("prose.html", include_str!("../templates/prose.html")),
     ("page.html", include_str!("../templates/page.html")),
     ("style.css", include_str!("../templates/style.css")),
     ("class.html", include_str!("../templates/class.html")),
@@ -27,6 +28,9 @@ static ENVIRONMENT: LazyLock<Environment> = LazyLock::new(|| {
         ),
         _ => escape_formatter(output, state, value),
     });
+    // Our sentences set code between backticks.
+    environment
+        .add_filter("pieces", |text: &str| text.split('`').map(str::to_owned).collect::<Vec<_>>());
     for (name, text) in TEMPLATES {
         environment.add_template(name, text).expect("our templates are well formed");
     }
