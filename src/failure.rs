@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
 
-use plkit_base::{Category, Diagnostic, Source};
+use plkit_base::{Category, Diagnostic, Source, word};
 use plkit_grader::Refusal;
 use serde_json::{Value, json};
 
@@ -73,6 +73,15 @@ impl From<Diagnostic> for Failure {
 impl From<Refusal> for Failure {
     fn from(Refusal { diagnostic, source }: Refusal) -> Failure {
         Failure::Diagnosed { diagnostic, sources: source.into_iter().collect(), partial: json!({}) }
+    }
+}
+
+impl From<word::Stop> for Failure {
+    fn from(stop: word::Stop) -> Failure {
+        match stop {
+            word::Stop::Diagnosed(diagnostic) => (*diagnostic).into(),
+            word::Stop::Io(error) => error.into(),
+        }
     }
 }
 

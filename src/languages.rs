@@ -3,14 +3,15 @@
 mod chapter;
 mod kept;
 mod lambda;
+mod logic;
 pub(crate) mod nml;
 mod typed;
 
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use plkit_base::derivation::Derivation;
-use plkit_base::{Limits, Source, nearest};
+use plkit_base::derivation::{Derivation, Table};
+use plkit_base::{Limits, Source, Trace, nearest, word};
 use plkit_fun::Fun;
 use plkit_int::Int;
 use plkit_let::Let;
@@ -23,7 +24,7 @@ use crate::failure::Failure;
 use chapter::{Chapter, Stateful};
 pub(crate) use kept::Kept;
 pub(crate) use lambda::reduce;
-pub(crate) use typed::{Typing, parse_typable};
+pub(crate) use typed::{Algorithm, Typing, parse_typable};
 
 pub(crate) struct Language {
     pub(crate) name: &'static str,
@@ -88,6 +89,12 @@ pub(crate) const LANGUAGES: &[Language] = &[
         tools: &lambda::Lambda,
     },
     Language {
+        name: "logic",
+        extensions: &["logic"],
+        summary: "propositional logic, with natural deduction (lecture notes)",
+        tools: &logic::Logic,
+    },
+    Language {
         name: "nml",
         extensions: &["n", "nml"],
         summary: "nML, a dialect of ML with modules",
@@ -127,6 +134,8 @@ pub(crate) enum Method {
     Rules,
     /// By steps of reduction.
     Reduction,
+    /// By the steps of a machine.
+    Machine,
     /// By compiled code. Only such a program may be several files.
     Compilation,
 }
@@ -143,9 +152,23 @@ pub(crate) trait Tools: Sync {
         &self,
         sources: &[Source],
         settings: Settings,
-        console: &mut dyn Console,
-    ) -> Result<(), Failure>;
-    /// Runs a program on a test's input: by default, the text of the arguments to apply it to.
+        output: &mut dyn Console,
+    ) -> Result<(), Failure> {
+        self.run_with(
+            &sources[0],
+            settings,
+            &mut word::Console { input: &mut io::stdin().lock(), output },
+        )
+    }
+    /// Whether its programs read standard input, and are not applied to their input.
+    fn is_streaming(&self) -> bool {
+        false
+    }
+    /// Runs such a program. A language gives either this or [`Tools::run`].
+    fn run_with(&self, _: &Source, _: Settings, _: &mut word::Console) -> Result<(), Failure> {
+        Err(Failure::usage("this language reads no input", "apply the program to its input"))
+    }
+    /// Runs a program on a test's input: standard input, or the text of arguments to apply it to.
     fn run_on(
         &self,
         source: &Source,
@@ -153,22 +176,44 @@ pub(crate) trait Tools: Sync {
         settings: Settings,
         console: &mut dyn Console,
     ) -> Result<(), Failure> {
-        self.run(&[applied(source.text(), input)], settings, console)
+        match self.is_streaming() {
+            true => self.run_with(
+                source,
+                settings,
+                &mut word::Console { input: &mut input.as_bytes(), output: console },
+            ),
+            false => self.run(&[applied(source.text(), input)], settings, console),
+        }
     }
     /// How a student repeats [`Tools::run_on`].
     fn invocation(&self, file: &str, input: &str) -> String {
-        format!("(the program in {file}) {input}").trim_end().to_owned()
+        let quoted = |text| shlex::try_quote(text).unwrap_or_default();
+        match self.is_streaming() {
+            true => format!("printf %s {} | plkit run {}", quoted(input), quoted(file)),
+            false => format!("(the program in {file}) {input}").trim_end().to_owned(),
+        }
     }
     /// How many of its steps stand for a second of a time limit.
     fn steps_per_second(&self) -> f64 {
         10e6
     }
-    fn explain(
+    fn explain(&self, _: &Source, _: Settings, _: Detail) -> Result<Explained, Failure> {
+        Err(no_tree())
+    }
+    /// Runs a program by small steps, or on its machine, and records the states.
+    fn steps(
         &self,
-        source: &Source,
-        settings: Settings,
-        detail: Detail,
-    ) -> Result<Explained, Failure>;
+        _: &Source,
+        _: Settings,
+        _: &mut Trace,
+        _: &mut word::Console,
+    ) -> Result<(), Failure> {
+        Err(Failure::usage("this language has no small steps", "`--steps` is for K, M and SM5"))
+    }
+    /// Its type system, if that is not the textbook's.
+    fn own_types(&self) -> Option<&dyn Types> {
+        None
+    }
     /// The collections of a run, and its result.
     fn explain_heap(
         &self,
@@ -184,6 +229,25 @@ pub(crate) trait Tools: Sync {
             "`int`, `let` and `proc` have one",
         ))
     }
+}
+
+/// A type system of one language's own.
+pub(crate) trait Types {
+    fn type_of(&self, source: &Source, typing: Typing) -> Result<String, Failure>;
+    /// The work of finding the type, as far as it gets.
+    fn explain(&self, _: &Source, _: Typing, _whole: bool) -> Result<Vec<Table>, Failure> {
+        Err(Failure::usage(
+            "this language's types are checked, not inferred",
+            "`plkit type` prints the type",
+        ))
+    }
+}
+
+pub(crate) fn no_tree() -> Failure {
+    Failure::usage(
+        "a reduction is no tree, and has no LaTeX form",
+        "use `--format text` or `--format json`",
+    )
 }
 
 fn applied(program: &str, arguments: &str) -> Source {
@@ -213,12 +277,43 @@ impl Settings {
         let (policy, typing) = Default::default();
         Settings { scope: Scope::Static, order: None, policy, typing, limits }
     }
+
+    /// Refuses the options that a language does not offer, since they would be ignored.
+    pub(crate) fn refuse_unused(self, language: &str, offered: &[Choice]) -> Result<(), Failure> {
+        if (self.policy.cells.is_some() || self.policy.no_gc) && !offered.contains(&Choice::Memory)
+        {
+            return Err(has_no_memory());
+        }
+        let has_strategy = offered.contains(&Choice::Strategy);
+        if self.scope != Scope::Static
+            || !has_strategy && self.order.is_some_and(|order| order != Order::Value)
+        {
+            let message = format!(
+                "{language} has static scope{}",
+                if has_strategy { "" } else { " and call by value" }
+            );
+            return Err(Failure::usage(
+                message,
+                "`--scope` and `--strategy` are for `proc` and `fun`",
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// An option that only some languages offer.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Choice {
+    Strategy,
+    Memory,
 }
 
 /// When arguments are evaluated. Programs have the first three, and lambda terms all but `need`.
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Order {
+    #[value(alias = "eager")]
     Value,
+    #[value(alias = "lazy")]
     Name,
     Need,
     Normal,

@@ -115,11 +115,11 @@ pub(crate) struct RunOptions {
     #[arg(long, default_value = "static", value_parser = scopes())]
     scope: Scope,
 
-    /// When arguments are evaluated [default: value; normal for lambda terms]
+    /// When arguments are evaluated [default: value; normal for lambda terms]. `eager` is value, and `lazy` is name
     #[arg(long, value_enum)]
     strategy: Option<Order>,
 
-    /// The number of cells, in ref, mut and ptr; garbage is collected when they are all in use
+    /// The number of cells, in ref, mut, ptr and sm5; garbage is collected when they are all in use
     #[arg(long, value_name = "N")]
     memory: Option<usize>,
 

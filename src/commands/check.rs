@@ -114,6 +114,7 @@ impl Checker {
             Submission::file(file)
         };
         let submission = arguments.gradescope.dated(submission)?;
+        homework::hide(&assignment, []);
         let runners = arguments.means.runners(&assignment)?;
         let grader = arguments.tests.grader(assignment)?;
         submission.path().map(|file| runners.of(file)).transpose()?;

@@ -6,9 +6,10 @@ use plkit_base::counted;
 use plkit_base::derivation::{Derivation, Layout};
 use serde_json::json;
 
-use super::Finish;
+use super::explain_steps::{self, View};
+use super::{Finish, explain_trace};
 use crate::failure::Failure;
-use crate::languages::{Detail, Explained, Method, Typing};
+use crate::languages::{Detail, Explained, Method, Typing, no_tree};
 use crate::program::{Program, RunOptions};
 use crate::terminal::{self, paragraph};
 
@@ -38,6 +39,10 @@ pub(crate) struct Arguments {
     /// Show each garbage collection under --memory N, instead of the tree
     #[arg(long)]
     heap: bool,
+
+    /// Show small steps instead of the tree, in K and M
+    #[arg(long, conflicts_with_all = ["heap", "types"])]
+    steps: bool,
 
     /// Show the type equations and their solving, or with --annotated the typing derivation
     #[arg(long, conflicts_with = "heap")]
@@ -106,14 +111,16 @@ pub(super) fn run(arguments: Arguments) -> Finish {
         );
     }
     let settings = arguments.typing.for_run(language, arguments.options.settings())?;
-    if language.tools.method() == Method::Reduction && arguments.format != Format::Latex {
-        let view = super::explain_steps::View {
-            steps: detail.depth,
-            width: arguments.width.into(),
-            whole,
-            is_json: arguments.format == Format::Json,
-        };
-        return super::explain_steps::run(language, &source, arguments.options.settings(), view);
+    let method = language.tools.method();
+    if arguments.steps || matches!(method, Method::Reduction | Method::Machine) {
+        if arguments.format == Format::Latex {
+            return Err(no_tree());
+        }
+        let is_json = arguments.format == Format::Json;
+        let view = View { steps: detail.depth, width: arguments.width.into(), whole, is_json };
+        let show =
+            if method == Method::Reduction { explain_steps::run } else { explain_trace::run };
+        return show(language, &source, settings, view);
     }
     let explained = language.tools.explain(&source, settings, detail);
     let explained = explained.map_err(|failure| failure.within(&source))?;
@@ -140,20 +147,23 @@ pub(super) fn run(arguments: Arguments) -> Finish {
 }
 
 fn text(explained: &Explained, arguments: &Arguments) -> String {
-    let mut text = explained.derivation.to_text(arguments.layout());
-    if !explained.output.is_empty() {
-        let shown = if arguments.full { usize::MAX } else { OUTPUT_LINES };
-        let mut lines = explained.output.lines();
-        text += "\nprinted\n";
-        text.extend(lines.by_ref().take(shown).map(|line| paragraph(2, line)));
-        text.extend(lines.next().map(|_| "  …\n"));
-    }
+    let text = explained.derivation.to_text(arguments.layout())
+        + &printed(&explained.output, arguments.full);
     text + &folding_note(
         &explained.derivation,
         explained.judgements,
         explained.depth,
         arguments.detail(),
     )
+}
+
+/// The section that shows a program's output, if it has any.
+pub(super) fn printed(output: &str, whole: bool) -> String {
+    let mut lines = output.lines();
+    let shown = lines.by_ref().take(if whole { usize::MAX } else { OUTPUT_LINES });
+    let mut text: String = shown.map(|line| paragraph(2, line)).collect();
+    text.extend(lines.next().map(|_| "  …\n"));
+    if text.is_empty() { text } else { format!("\nprinted\n{text}") }
 }
 
 /// Says how much of a tree of so many judgements is shown, unless all of it is.

@@ -1,5 +1,6 @@
 //! `plkit explain` for a lambda term: each step, with its redex marked.
 
+use std::ops::Range;
 use std::process::ExitCode;
 
 use plkit_base::{Source, counted};
@@ -23,14 +24,18 @@ pub(super) struct View {
     pub(super) is_json: bool,
 }
 
+impl View {
+    /// How many steps are shown.
+    pub(super) fn shown(self) -> u64 {
+        self.steps.unwrap_or(SHOWN.0).min(SHOWN.1)
+    }
+}
+
 pub(super) fn run(language: &Language, source: &Source, settings: Settings, view: View) -> Finish {
     let term = language.tools.to_lambda(source).map_err(|failure| failure.within(source))?;
     let mut stepper = Stepper::new(&term, settings.reduction()?, settings.limits);
     let (mut shown, mut outcome) = (Vec::new(), Ok(()));
-    while outcome.is_ok()
-        && !stepper.is_done()
-        && stepper.steps() < view.steps.unwrap_or(SHOWN.0).min(SHOWN.1)
-    {
+    while outcome.is_ok() && !stepper.is_done() && stepper.steps() < view.shown() {
         shown.push((stepper.steps(), stepper.show(Naming::Source)));
         outcome = stepper.step();
     }
@@ -70,9 +75,9 @@ fn as_text(shown: &[(u64, Option<Marked>)], count: Option<u64>, view: View) -> S
             );
         }
         text += if index == 0 { "  " } else { "→ " };
-        text += &marked
-            .as_ref()
-            .map_or("(too large to show)\n".to_owned(), |marked| underlined(marked, view));
+        text += &marked.as_ref().map_or("(too large to show)\n".to_owned(), |marked| {
+            underlined(&marked.text, &marked.part, view)
+        });
     }
     text + &count.map_or("  ⋮\n".to_owned(), |count| {
         format!("\nNo redex is left to take after {}.\n", counted(count, "step"))
@@ -80,7 +85,7 @@ fn as_text(shown: &[(u64, Option<Marked>)], count: Option<u64>, view: View) -> S
 }
 
 /// The term in rows that fit, each over a row of `^` where the redex is.
-fn underlined(Marked { text, part }: &Marked, view: View) -> String {
+pub(super) fn underlined(text: &str, part: &Range<usize>, view: View) -> String {
     let columns = view.width - 4;
     let mut rows = vec![(String::new(), String::new())];
     for (at, c) in text.char_indices() {

@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use plkit_base::derivation::{Layout, Table};
+use plkit_base::derivation::{Layout, Row, Table};
 use plkit_base::{Source, abbreviate};
 use plkit_typed::Worksheet;
 use serde_json::{Value, json};
@@ -23,7 +23,24 @@ pub(super) fn run(
     (detail, layout): (Detail, Layout),
     format: Format,
 ) -> Finish {
+    if let Some(types) = language.tools.own_types() {
+        let typing = typing.for_types(language)?;
+        let tables = types
+            .explain(source, typing, layout.whole)
+            .map_err(|failure| failure.within(source))?;
+        let result = types.type_of(source, typing).map_err(|failure| failure.within(source));
+        let ty = result.as_ref().ok().cloned();
+        let document = || json!({ "tables": Value::from_iter(tables.iter().map(table)), "type": ty, "error": null });
+        return present(
+            format,
+            || text(&tables, ty.as_ref(), layout),
+            || Table::to_latex(&tables),
+            document,
+            result.err(),
+        );
+    }
     let program = parse_typable(language, source).map_err(|failure| failure.within(source))?;
+    let typing = typing.for_types(language)?;
     let result = typing.of(&program).and_then(|mut typed| Ok(typed.show()?));
     let ty = result.as_ref().ok().cloned();
     let failure = result.err().map(|failure| failure.within(source));
@@ -43,17 +60,32 @@ pub(super) fn run(
     }
     let sheet = Worksheet::new(source, &program, typing.options());
     let tables = sheet.tables(layout.whole);
-    let text = || {
-        let longest = if layout.whole { usize::MAX } else { LONGEST_TYPE };
-        let options = textwrap::Options::new(layout.width).subsequent_indent("  ");
-        let verdict = |ty: &String| {
-            textwrap::fill(&format!("Type: {}", abbreviate(ty, longest)), &options) + "\n"
-        };
-        let parts = tables.iter().map(|table| table.to_text(layout.width));
-        parts.chain(ty.iter().map(verdict)).collect::<Vec<_>>().join("\n")
-    };
     let document = || json!({ "inference": sheet, "type": ty, "error": null });
-    present(format, text, || Table::to_latex(&tables), document, failure)
+    present(
+        format,
+        || text(&tables, ty.as_ref(), layout),
+        || Table::to_latex(&tables),
+        document,
+        failure,
+    )
+}
+
+fn text(tables: &[Table], ty: Option<&String>, layout: Layout) -> String {
+    let longest = if layout.whole { usize::MAX } else { LONGEST_TYPE };
+    let options = textwrap::Options::new(layout.width).subsequent_indent("  ");
+    let verdict = |ty: &String| {
+        textwrap::fill(&format!("Type: {}", abbreviate(ty, longest)), &options) + "\n"
+    };
+    let parts = tables.iter().map(|table| table.to_text(layout.width));
+    parts.chain(ty.map(verdict)).collect::<Vec<_>>().join("\n")
+}
+
+fn table(Table { title, header, rows }: &Table) -> Value {
+    let row = |row: &Row| match row {
+        Row::Cells(cells) => json!(cells),
+        Row::Remark(remark) => json!(remark),
+    };
+    json!({ "title": title, "header": header, "rows": Value::from_iter(rows.iter().map(row)) })
 }
 
 /// Prints the explanation in one format, and then fails if the program has no type.

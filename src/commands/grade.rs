@@ -87,6 +87,10 @@ pub(super) fn run(arguments: Arguments) -> Finish {
         .map(|folder| Store::open(&folder.store(), &assignment, &arguments.means.identity()));
     let store = store.transpose().map_err(unwritable)?;
 
+    homework::hide(
+        &assignment,
+        arguments.paths.iter().chain(&arguments.roster).chain(&arguments.out),
+    );
     let mut sitting =
         Sitting::new(&class.submissions, store, arguments.shard, arguments.means.require_sandbox);
     // Making the tests takes time and perhaps a toolchain, and a rerun may need neither.

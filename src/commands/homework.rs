@@ -1,6 +1,6 @@
 //! What `init`, `check` and `grade` share: the assignment, its tests and the toolchain.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use plkit_grader::{Assignment, Class, Graded, Grader, Submission};
@@ -54,6 +54,12 @@ impl Tests {
 pub(super) fn grader(assignment: Assignment) -> Result<Grader, Failure> {
     let runners = Runners::own(&assignment)?;
     Ok(Grader::using(assignment, runners.all())?)
+}
+
+/// Keeps the assignment and these paths from solutions, even if they lie among a toolchain's files.
+pub(super) fn hide<'a>(assignment: &Assignment, paths: impl IntoIterator<Item = &'a PathBuf>) {
+    assignment.secrets().iter().for_each(|path| Sandbox::probe().hide(path));
+    paths.into_iter().for_each(|path| Sandbox::probe().hide(path));
 }
 
 /// The extensions of an assignment's solutions.

@@ -46,7 +46,8 @@ enum Written {
 pub(super) fn run(arguments: Arguments) -> Finish {
     let assignment = arguments.named.load()?;
     let folder = arguments.dir.clone().unwrap_or_default();
-    let handout = assignment.handout().map(|handout| (folder.join("handout.md"), handout));
+    let enclosures =
+        assignment.enclosures().into_iter().map(|(name, bytes)| (folder.join(name), bytes));
     let id = assignment.id.clone();
     let (name, starter) = match assignment.program_language() {
         Some(language) => program_starter(&assignment, language, &arguments)?,
@@ -55,7 +56,7 @@ pub(super) fn run(arguments: Arguments) -> Finish {
     let solution = folder.join(name);
 
     let (mut written, mut kept) = (Vec::new(), Vec::new());
-    for (path, bytes) in handout.into_iter().chain([(solution.clone(), starter)]) {
+    for (path, bytes) in enclosures.chain([(solution.clone(), starter)]) {
         let is_new = create(&folder, &path, &bytes).map_err(|error| {
             Failure::usage(
                 format!("cannot write {}: {error}", path.display()),

@@ -7,6 +7,7 @@ mod explain;
 mod explain_code;
 mod explain_heap;
 mod explain_steps;
+mod explain_trace;
 mod explain_types;
 mod grade;
 mod gradescope;

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
 
-use plkit_base::{Limit, Source};
+use plkit_base::Source;
 use serde_json::json;
 
 use super::{Finish, Output};
@@ -56,11 +56,8 @@ impl<W: Write> Console for BufWriter<W> {
 fn as_json(language: &Language, sources: &[Source], settings: Settings) -> Result<(), Failure> {
     // The text is copied twice more on its way out.
     let mut kept = Kept::new(settings.limits.memory / 4);
-    let mut result = language.run(sources, settings, &mut kept);
-    if kept.is_full() {
-        kept = Kept::new(0);
-        result = Err(Limit::Memory(settings.limits.memory).diagnostic().into());
-    }
+    let result = language.run(sources, settings, &mut kept);
+    let result = kept.unless_full(result, settings);
     let found = json!({ "output": kept.output(), "value": kept.value(), "error": null });
     match result {
         Ok(()) => Ok(terminal::print_json(found)?),

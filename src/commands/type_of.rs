@@ -27,7 +27,9 @@ pub(crate) struct Arguments {
 
 /// A line for each top-level declaration of an nML program.
 fn of_declarations(arguments: &Arguments) -> Finish {
-    let (mut session, files) = nml::load(&arguments.program.read_all()?.1)?;
+    let (language, sources) = arguments.program.read_all()?;
+    arguments.typing.for_types(language)?;
+    let (mut session, files) = nml::load(&sources)?;
     let mut lines = Vec::new();
     for file in &files {
         lines.extend(session.declarations(file)?);
@@ -45,7 +47,13 @@ pub(super) fn run(arguments: Arguments) -> Finish {
     }
     let (language, source) = arguments.program.read()?;
     let find = || -> Result<String, Failure> {
-        Ok(arguments.typing.of(&parse_typable(language, &source)?)?.show()?)
+        match language.tools.own_types() {
+            Some(types) => types.type_of(&source, arguments.typing.for_types(language)?),
+            None => {
+                let program = parse_typable(language, &source)?;
+                Ok(arguments.typing.for_types(language)?.of(&program)?.show()?)
+            }
+        }
     };
     let ty = find().map_err(|failure| failure.within(&source).after(json!({ "type": null })))?;
     match arguments.output.is_json() {

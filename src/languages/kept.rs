@@ -3,7 +3,10 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use super::Console;
+use plkit_base::Limit;
+
+use super::{Console, Settings};
+use crate::failure::Failure;
 
 /// A program's output and result, held back until it has ended.
 pub(crate) struct Kept {
@@ -22,6 +25,19 @@ impl Kept {
     /// Whether the program was stopped for printing too much.
     pub(crate) fn is_full(&self) -> bool {
         self.is_full
+    }
+
+    /// The outcome of a run, unless it was stopped for printing too much: then all is dropped.
+    pub(crate) fn unless_full(
+        &mut self,
+        outcome: Result<(), Failure>,
+        settings: Settings,
+    ) -> Result<(), Failure> {
+        if !self.is_full {
+            return outcome;
+        }
+        *self = Kept::new(0);
+        Err(Limit::Memory(settings.limits.memory).diagnostic().into())
     }
 
     pub(crate) fn output(&self) -> String {

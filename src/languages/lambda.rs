@@ -3,7 +3,7 @@
 use plkit_base::{Limits, Source};
 use plkit_lambda::{Naming, Stepper, Strategy, Term, gave_up, normalise, parse};
 
-use super::{Console, Detail, Explained, Method, Order, Settings, Tools};
+use super::{Console, Method, Order, Settings, Tools};
 use crate::failure::Failure;
 
 pub(super) struct Lambda;
@@ -39,13 +39,6 @@ impl Tools for Lambda {
     ) -> Result<(), Failure> {
         let expanded = parse(source)?.print(Naming::Source).map_err(gave_up)?.to_string();
         self.run(&[super::applied(&expanded, input)], settings, console)
-    }
-
-    fn explain(&self, _: &Source, _: Settings, _: Detail) -> Result<Explained, Failure> {
-        Err(Failure::usage(
-            "a reduction is no tree, and has no LaTeX form",
-            "use `--format text` or `--format json`",
-        ))
     }
 
     fn to_ocaml(&self, _: &Source) -> Result<String, Failure> {

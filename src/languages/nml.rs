@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use plkit_base::{Limits, Source};
 use plkit_nml::{Host, Loaded, Session, Stopped};
 
-use super::{Console, Detail, Explained, Method, Order, Settings, Tools};
+use super::{Console, Detail, Explained, Method, Settings, Tools};
 use crate::failure::Failure;
 use crate::terminal;
 
@@ -87,9 +87,8 @@ impl Tools for Nml {
         run_with(&mut session, settings.limits, Host { input, output, errors, room: None })
     }
 
-    fn invocation(&self, file: &str, input: &str) -> String {
-        let quoted = |text| shlex::try_quote(text).unwrap_or_default();
-        format!("printf %s {} | plkit run {}", quoted(input), quoted(file))
+    fn is_streaming(&self) -> bool {
+        true
     }
 
     fn steps_per_second(&self) -> f64 {
@@ -102,17 +101,7 @@ impl Tools for Nml {
         settings: Settings,
         console: &mut dyn Console,
     ) -> Result<(), Failure> {
-        if settings.policy.cells.is_some() || settings.policy.no_gc {
-            return Err(super::has_no_memory());
-        }
-        if settings.scope != plkit_proc::Scope::Static
-            || settings.order.is_some_and(|order| order != Order::Value)
-        {
-            return Err(Failure::usage(
-                "nML has static scope and call by value",
-                "`--scope` and `--strategy` are for `proc` and `fun`",
-            ));
-        }
+        settings.refuse_unused("nML", &[])?;
         run(&mut load(sources)?.0, settings.limits, console)
     }
 

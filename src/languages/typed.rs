@@ -17,7 +17,7 @@ const UNCHECKED: Chapter<Proc> = Chapter(Syntax::Typed, |calls| calls);
 /// How to find a program's type.
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::Args)]
 pub(crate) struct Typing {
-    /// The type system; under poly, let and letrec generalise [default: simple]
+    /// The type system; under poly, let and letrec generalise [default: simple; in M, poly]
     #[arg(long, value_enum)]
     system: Option<System>,
 
@@ -28,6 +28,21 @@ pub(crate) struct Typing {
     /// What = compares: integers, booleans and lists of those, or no lists [default: lists]
     #[arg(long, value_parser = equalities())]
     equality: Option<Equality>,
+
+    /// How M's types are inferred [default: w]
+    #[arg(long, value_enum)]
+    pub(crate) algorithm: Option<Algorithm>,
+
+    /// Check the types of an M program before it runs
+    #[arg(long)]
+    pub(crate) check: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Algorithm {
+    Equations,
+    M,
+    W,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -43,6 +58,30 @@ fn equalities() -> impl TypedValueParser<Value = Equality> {
 }
 
 impl Typing {
+    pub(crate) fn is_polymorphic(self) -> Option<bool> {
+        self.system.map(|system| system == System::Poly)
+    }
+
+    /// The options, unless the language's type system would ignore one of them.
+    pub(crate) fn for_types(self, language: &Language) -> Result<Typing, Failure> {
+        let is_textbooks = TYPABLE.iter().any(|syntax| syntax.name() == language.name);
+        let is_m = language.name == "m";
+        let options = [
+            ("--system", self.system.is_some(), is_textbooks || is_m),
+            ("--annotated", self.annotated, is_textbooks),
+            ("--equality", self.equality.is_some(), is_textbooks),
+            ("--algorithm", self.algorithm.is_some(), is_m),
+            ("--check", self.check, is_m),
+        ];
+        match options.into_iter().find(|&(_, is_given, is_offered)| is_given && !is_offered) {
+            Some((option, ..)) => Err(Failure::usage(
+                format!("`{}` has no option `{option}`", language.name),
+                "leave it out",
+            )),
+            None => Ok(self),
+        }
+    }
+
     pub(crate) fn options(self) -> Options {
         let polymorphic = self.system == Some(System::Poly);
         Options { polymorphic, equality: self.equality.unwrap_or_default() }
@@ -62,13 +101,14 @@ impl Typing {
         language: &Language,
         settings: Settings,
     ) -> Result<Settings, Failure> {
-        if self != Typing::default() && language.name != Syntax::Typed.name() {
+        let is_checked = language.name == Syntax::Typed.name() || self.check;
+        if self != Typing::default() && !is_checked {
             return Err(Failure::usage(
                 format!("a run of `{}` checks no types", language.name),
-                "`--system`, `--annotated` and `--equality` are for `type`, `explain --types` and the language `typed`",
+                "`--system`, `--annotated` and `--equality` are for `type`, `explain --types`, the language `typed`, and M with `--check`",
             ));
         }
-        Ok(Settings { typing: self, ..settings })
+        Ok(Settings { typing: self.for_types(language)?, ..settings })
     }
 }
 
@@ -82,7 +122,7 @@ pub(crate) fn parse_typable(language: &Language, source: &Source) -> Result<Expr
         )),
         None => Err(Failure::usage(
             format!("the language `{}` has no type system", language.name),
-            format!("these have one: {}", TYPABLE.map(Syntax::name).join(", ")),
+            format!("these have one: {}", TYPABLE.map(Syntax::name).join(", ") + ", k, m, nml"),
         )),
     }
 }

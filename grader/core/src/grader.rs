@@ -80,10 +80,9 @@ impl Grader {
             extensions.filter(|&known| Some(known) != own).chain(own).filter_map(|extension| {
                 Some((format!("starter.{extension}"), self.assignment.starter_file(extension)?))
             });
-        let handout = self.assignment.handout().map(|handout| ("handout.md".to_owned(), handout));
         [("assignment.yaml".to_owned(), specification.into())]
             .into_iter()
-            .chain(handout)
+            .chain(self.assignment.enclosures())
             .chain(starters)
             .collect()
     }

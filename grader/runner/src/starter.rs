@@ -106,6 +106,9 @@ fn is_reserved(language: Language, name: &str) -> bool {
 
 /// Whether a top-level function can be defined so that this way calls it.
 fn can_define(language: Language, interface: &Interface, signature: &Signature, way: &Way) -> bool {
+    if way.text.contains("Plkit.") {
+        return false;
+    }
     if language == Language::Rust {
         return notation::signature(interface, signature, way).is_some();
     }

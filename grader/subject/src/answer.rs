@@ -135,7 +135,12 @@ fn excerpt(text: &str, agreed: usize, room: usize) -> String {
     if agreed + LEAD < room {
         return abbreviate(text, room);
     }
-    let rest: String = text.chars().skip(agreed - LEAD).collect();
+    // A blank may be the whole difference, and would be lost where a line is wrapped.
+    let rest: String = text
+        .chars()
+        .skip(agreed - LEAD)
+        .map(|c| if c == ' ' && text.ends_with([' ', '"', '\n']) { '␣' } else { c })
+        .collect();
     format!("(the same {} characters)…{}", agreed - LEAD, abbreviate(&rest, room - 2 * LEAD))
 }
 

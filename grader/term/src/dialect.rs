@@ -7,6 +7,9 @@ use crate::{
     Body, Call, Expression, Guise, Interface, Shape, Term, Type, Way, Written, WrittenType,
 };
 
+/// The function by which a way of calling gives a list of integers as standard input.
+const FEEDING: &str = "Plkit.feeding";
+
 /// The few signs in which the dialects of ML differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Dialect {
@@ -31,7 +34,18 @@ impl Dialect {
             typed().map(|(term, (_, ty))| self.value(interface, term, ty)).collect();
         let tight: Vec<_> =
             typed().map(|(term, (_, ty))| self.argument(interface, term, ty)).collect();
-        way.expression.spell_with(&loose, &tight, "[]")
+        let spell = |expression: &Expression| expression.spell_with(&loose, &tight, "[]");
+        // Whoever pastes the call has no such function, and types the input.
+        match &way.expression {
+            Expression::Apply(parts)
+                if parts.len() > 3 && parts[0] == Expression::Own(FEEDING.into()) =>
+            {
+                let (input, call) =
+                    (spell(&parts[1]), spell(&Expression::Apply(parts[2..].to_vec())));
+                if input == "[]" { call } else { format!("{call} (* with the input {input} *)") }
+            }
+            expression => spell(expression),
+        }
     }
 
     /// A call's argument alone, or the tuple of its arguments.

@@ -29,6 +29,7 @@ pub struct Interface {
     instances: Vec<instances::Instance>,
     functions: Vec<Function>,
     spellings: BTreeMap<Name, Name>,
+    support: String,
 }
 
 /// A named type.
@@ -163,6 +164,16 @@ impl Interface {
             Definition::Alias(_) => &[][..],
             Definition::Variant(constructors) => constructors,
         })
+    }
+
+    /// OCaml modules that a submission may use as if they were other files beside it.
+    pub fn support(&self) -> &str {
+        &self.support
+    }
+
+    /// The same interface, with these for its [`Interface::support`].
+    pub fn supported_by(self, support: String) -> Interface {
+        Interface { support, ..self }
     }
 
     /// The same types, with no function.

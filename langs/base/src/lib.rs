@@ -9,6 +9,8 @@ mod limits;
 mod scan;
 mod source;
 mod text;
+mod trace;
+pub mod word;
 
 pub use count::counted;
 pub use diagnostic::{Category, Diagnostic, Label, Located};
@@ -18,6 +20,7 @@ pub use limits::{Limit, Limits, Meter, grow};
 pub use scan::{comment_length, stray_character, unclosed_comment};
 pub use source::{Position, Source, Span};
 pub use text::{abbreviate, brief, nearest, printable};
+pub use trace::{State, Trace};
 
 /// An interned name: copied and compared as one pointer, ordered as its text.
 pub type Name = ustr::Ustr;

@@ -1,7 +1,7 @@
 //! Builds the interface from the `interface` keys.
 
 use indexmap::{IndexMap, IndexSet};
-use plkit_base::{Category, Diagnostic, Name};
+use plkit_base::{Category, Diagnostic, Name, decode};
 use plkit_term::{Constructor, Definition, Function, Interface, InterfaceError, Signature, Type};
 
 use super::Refusal;
@@ -40,7 +40,9 @@ pub(super) fn build(layers: &Layers, kind: Kind) -> Result<Interface, Refusal> {
         return Err(layers.own().refuse(&[Key("interface")], "there is no function to test", help));
     }
     check_spellings(layers, &interface)?;
-    Ok(interface)
+    let support =
+        layers.iter().find_map(|layer| layer.home.beside("support.ml")).unwrap_or_default();
+    Ok(interface.supported_by(decode(&support).unwrap_or_else(|undecodable| undecodable.lossy)))
 }
 
 /// The interface with the inherited ways of calling too, in which the reference and its listed

@@ -12,6 +12,8 @@ mod schema;
 mod settings;
 mod yaml;
 
+use std::path::PathBuf;
+
 use plkit_base::{Diagnostic, Source};
 use plkit_runner::{Language, Limits, Runner};
 use plkit_subject::{Exam, Place, Plan, PlanError};
@@ -167,6 +169,26 @@ impl Assignment {
     /// The points of all groups.
     pub fn max_score(&self) -> Points {
         self.groups.iter().map(|group| group.points).sum()
+    }
+
+    /// The names and contents of what students get beside their starter: the handout and `support.ml`.
+    pub fn enclosures(&self) -> Vec<(String, Vec<u8>)> {
+        let support = Some(self.interface.support()).filter(|text| !text.is_empty());
+        let files = [("handout.md", self.handout()), ("support.ml", support.map(Vec::from))];
+        files.into_iter().filter_map(|(name, bytes)| Some((name.to_owned(), bytes?))).collect()
+    }
+
+    /// The files of the specification and of what it extends, and its reference.
+    pub fn secrets(&self) -> Vec<PathBuf> {
+        let on_disk = self.layers.iter().filter_map(|layer| match &layer.home {
+            layers::Home::Disk(path) => Some((path, &layer.file.reference)),
+            layers::Home::BuiltIn(_) => None,
+        });
+        on_disk
+            .flat_map(|(path, reference)| {
+                reference.iter().map(|name| path.with_file_name(name)).chain([path.clone()])
+            })
+            .collect()
     }
 
     /// The handout, in Markdown.

@@ -41,12 +41,9 @@ impl Assignment {
 
     /// The files beside a specification that grading reads. The reference gets a plain name.
     fn belongings(&self, layer: &Layer, file: &mut File) -> Vec<(String, Vec<u8>)> {
-        let mut found: Vec<_> = layer
-            .home
-            .beside("starter.ml")
-            .map(|bytes| ("starter.ml".to_owned(), bytes))
-            .into_iter()
-            .collect();
+        let beside = |name: &str| Some((name.to_owned(), layer.home.beside(name)?));
+        let mut found: Vec<_> =
+            ["starter.ml", "support.ml"].into_iter().filter_map(beside).collect();
         if let Some(name) = &mut file.reference {
             let bytes = layer.home.beside(name).unwrap_or_default();
             *name =
@@ -71,7 +68,8 @@ impl Assignment {
             self.plan.seed,
             self.plan.tests,
             self.reference,
-            self.starter()
+            self.starter(),
+            self.interface.support()
         ]);
         blake3::hash(all.to_string().as_bytes())
     }

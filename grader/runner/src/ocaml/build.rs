@@ -41,7 +41,11 @@ impl<'a> Build<'a> {
         source: Source<'a>,
         program: Program,
     ) -> Build<'a> {
-        let ways = interface.functions().iter().map(|f| entry::candidates(f, &source)).collect();
+        let ways = interface
+            .functions()
+            .iter()
+            .map(|f| entry::candidates(interface, f, &source))
+            .collect();
         let (failures, warnings) = (Vec::new(), Vec::new());
         Build { compiler, interface, source, program, ways, failures, skipped: 0, warnings }
     }
@@ -90,10 +94,18 @@ impl<'a> Build<'a> {
         }
     }
 
+    /// What stands before the submission's first line.
+    fn preamble(&self) -> String {
+        let (support, file) = (self.interface.support(), compiler::FILE);
+        format!(
+            "open struct module Plkit = Plkit_support.Plkit end\n# 1 \"support.ml\"\n{support}\n;;\n# 1 \"{file}\"\n"
+        )
+    }
+
     fn link_with(&self, driver: &Driver) -> Result<Option<Refusal>, Rejection> {
         let rendered = self.source.render();
         // Nothing is exported from `open struct`, so a type such as `'_weak1 list ref` is allowed.
-        let opening = format!("open struct\n# 1 \"{}\"\n", compiler::FILE);
+        let opening = format!("open struct\n{}", self.preamble());
         let text =
             [&opening, &rendered.text, &driver.text(), &rendered.closing, "\nend\n"].concat();
         let (folder, limits) = (self.program.folder(), &self.program.limits);
@@ -103,7 +115,7 @@ impl<'a> Build<'a> {
     /// Compiles the file without the driver.
     fn signature(&mut self) -> Result<Signature, Rejection> {
         let rendered = self.source.render();
-        let text = rendered.text + &rendered.closing;
+        let text = self.preamble() + &rendered.text + &rendered.closing;
         match self.compiler.infer(self.program.folder(), &text, &self.program.limits)? {
             Ok(printed) => Ok(Signature::new(&printed)),
             Err(refusal) if refusal.is_redeclaration() && !self.source.nested => {

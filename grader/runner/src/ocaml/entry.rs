@@ -1,6 +1,6 @@
 //! Which way of calling a function to try first, and what to say when none fits.
 
-use plkit_base::{abbreviate, nearest};
+use plkit_base::{Name, abbreviate, nearest};
 use plkit_term::{Constructor, Expression, Function, Guise, Interface, Type, Way};
 
 use super::driver::Reliance;
@@ -9,8 +9,15 @@ use super::source::{Source, unqualified};
 use super::tokens::{Kind, tokens};
 
 /// The ways that may fit the file, the likeliest first. Each one tried costs a compilation.
-pub(super) fn candidates<'a>(function: &'a Function, source: &Source) -> Vec<&'a Way> {
-    let present = |way: &&Way| way.own_names().iter().all(|name| source.mentions(name));
+pub(super) fn candidates<'a>(
+    interface: &Interface,
+    function: &'a Function,
+    source: &Source,
+) -> Vec<&'a Way> {
+    let supplied =
+        |name: &Name| name.contains('.') && interface.support().contains(unqualified(name));
+    let present =
+        |way: &&Way| way.own_names().iter().all(|name| source.mentions(name) || supplied(name));
     let mut ways: Vec<&Way> = function.ways.iter().filter(present).collect();
     ways.sort_by_cached_key(|way| {
         let same_function = |other: &Way| other.own_names().first() == way.own_names().first();

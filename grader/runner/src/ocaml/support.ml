@@ -16,6 +16,20 @@ module Format = Format
 let unit = ()
 let empty_list = []
 
+(* What an assignment's ways of calling may use. *)
+module Plkit = struct
+  (* Applies [f] to [x], with these integers as standard input. They must fit in a pipe. *)
+  let feeding input f x =
+    (try while true do ignore (input_char stdin) done with End_of_file | Sys_error _ -> ());
+    let reading, writing = Unix.pipe () in
+    let text = String.concat "" (List.map (fun number -> string_of_int number ^ "\n") input) in
+    ignore (Unix.write_substring writing text 0 (String.length text));
+    Unix.close writing;
+    Unix.dup2 reading Unix.stdin;
+    if reading <> Unix.stdin then Unix.close reading;
+    f x
+end
+
 (* Requests. *)
 
 type cursor = { request : string; mutable position : int }

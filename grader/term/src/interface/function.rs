@@ -113,9 +113,10 @@ fn unused(parameter: &str, text: &str, way: &Way) -> InterfaceError {
 
 impl Way {
     /// What a submission must define to be called this way, the function first.
+    /// The module `Plkit` is the grader's.
     pub fn own_names(&self) -> Vec<Name> {
         let own = |leaf: &Expression| match leaf {
-            Expression::Own(name) => Some(*name),
+            Expression::Own(name) if !name.starts_with("Plkit.") => Some(*name),
             _ => None,
         };
         self.expression.leaves().into_iter().filter_map(own).collect()
