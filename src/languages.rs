@@ -1,6 +1,7 @@
 //! The table of languages, which joins each name and extension to a parser and its rules.
 
 mod chapter;
+mod k;
 mod kept;
 mod lambda;
 mod logic;
@@ -93,6 +94,24 @@ pub(crate) const LANGUAGES: &[Language] = &[
         extensions: &["logic"],
         summary: "propositional logic, with natural deduction (lecture notes)",
         tools: &logic::Logic,
+    },
+    Language {
+        name: "k--",
+        extensions: &["k--", "k-star"],
+        summary: "variables, loops and procedures (lecture notes)",
+        tools: &k::K(plkit_k::Stage::MinusMinus),
+    },
+    Language {
+        name: "k-",
+        extensions: &["k-"],
+        summary: "K-- with several parameters, records and pointers (lecture notes)",
+        tools: &k::K(plkit_k::Stage::Minus),
+    },
+    Language {
+        name: "k",
+        extensions: &["k"],
+        summary: "K- with static types (lecture notes)",
+        tools: &k::K(plkit_k::Stage::Typed),
     },
     Language {
         name: "nml",

@@ -39,23 +39,46 @@ impl Tools for K {
         true
     }
 
-    fn run_with(&self, source: &Source, settings: Settings, console: &mut Console) -> Result<(), Failure> {
+    fn run_with(
+        &self,
+        source: &Source,
+        settings: Settings,
+        console: &mut Console,
+    ) -> Result<(), Failure> {
         let program = self.prepare(source, settings)?;
         Ok(plkit_k::run(&self.0, &program.body, settings.limits, console).map(drop)?)
     }
 
-    fn explain(&self, source: &Source, settings: Settings, detail: Detail) -> Result<Explained, Failure> {
+    fn explain(
+        &self,
+        source: &Source,
+        settings: Settings,
+        detail: Detail,
+    ) -> Result<Explained, Failure> {
         let (program, mut output) = (self.prepare(source, settings)?, Beginning::default());
         let console = &mut Console { input: &mut io::stdin().lock(), output: &mut output };
         let detail = (detail.depth, detail.whole);
         let plkit_k::Explanation { derivation, judgements, depth, result, .. } =
             plkit_k::explain(self.0, &program.body, settings.limits, detail, console);
-        Ok(Explained { derivation, judgements, depth, output: output.0, result: result.map_err(Failure::from) })
+        Ok(Explained {
+            derivation,
+            judgements,
+            depth,
+            output: output.0,
+            result: result.map_err(Failure::from),
+        })
     }
 
-    fn steps(&self, source: &Source, settings: Settings, trace: &mut Trace, console: &mut Console) -> Result<(), Failure> {
+    fn steps(
+        &self,
+        source: &Source,
+        settings: Settings,
+        trace: &mut Trace,
+        console: &mut Console,
+    ) -> Result<(), Failure> {
         let program = self.prepare(source, settings)?;
-        Ok(plkit_k::run_by_steps(self.0, &program.body, settings.limits, trace, console).map(drop)?)
+        Ok(plkit_k::run_by_steps(self.0, &program.body, settings.limits, trace, console)
+            .map(drop)?)
     }
 
     fn own_types(&self) -> Option<&dyn Types> {

@@ -280,7 +280,10 @@ impl Expr {
     /// The variables that the form itself uses, apart from those in its subexpressions.
     pub fn variables_mut(&mut self) -> &mut [Name] {
         match &mut self.kind {
-            Kind::Var(x) | Kind::Assign(x, _) | Kind::For(x, ..) | Kind::Read(x)
+            Kind::Var(x)
+            | Kind::Assign(x, _)
+            | Kind::For(x, ..)
+            | Kind::Read(x)
             | Kind::AddressOf(x) => std::slice::from_mut(x),
             Kind::CallByReference(_, names) => names,
             _ => &mut [],

@@ -143,7 +143,12 @@ impl<'m, 'p> Machine<'m, 'p> {
     }
 
     /// Ends the rule `name` with a last premise, whose value is the conclusion's.
-    pub(crate) fn conclude_by(&mut self, name: &'static str, env: Env<'p>, expr: &'p Expr) -> Outcome<'p> {
+    pub(crate) fn conclude_by(
+        &mut self,
+        name: &'static str,
+        env: Env<'p>,
+        expr: &'p Expr,
+    ) -> Outcome<'p> {
         self.rule = name;
         Ok(Step::Last(env, expr))
     }

@@ -25,25 +25,45 @@ pub(crate) fn apply<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>) -> Outcome<
     }
 }
 
-fn record<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, fields: &'p [(Name, Expr)]) -> Outcome<'p> {
+fn record<'p>(
+    m: &mut Machine<'_, 'p>,
+    goal: Goal<'_, 'p>,
+    fields: &'p [(Name, Expr)],
+) -> Outcome<'p> {
     let values = fields.iter().map(|(_, value)| m.eval(goal.env, value).map(Some));
     let cells = values.collect::<Result<Cells, _>>()?;
     let r = Record(m.memory.block(Origin::Record(fields), cells).block);
     m.conclude("RECORD-T", Value::Record(r))
 }
 
-fn field<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, record: &'p Expr, x: Name) -> Outcome<'p> {
+fn field<'p>(
+    m: &mut Machine<'_, 'p>,
+    goal: Goal<'_, 'p>,
+    record: &'p Expr,
+    x: Name,
+) -> Outcome<'p> {
     let l = goal.field(record, &m.eval(goal.env, record)?, x)?;
     m.conclude("FIELD", goal.load(&l)?)
 }
 
-fn assign_field<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, record: &'p Expr, x: Name, value: &'p Expr) -> Outcome<'p> {
+fn assign_field<'p>(
+    m: &mut Machine<'_, 'p>,
+    goal: Goal<'_, 'p>,
+    record: &'p Expr,
+    x: Name,
+    value: &'p Expr,
+) -> Outcome<'p> {
     let (r, v) = m.both(goal, record, value)?;
     m.store(goal, &goal.field(record, &r, x)?, &v)?;
     m.conclude("ASSIGNF", v)
 }
 
-fn address_of_field<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, record: &'p Expr, x: Name) -> Outcome<'p> {
+fn address_of_field<'p>(
+    m: &mut Machine<'_, 'p>,
+    goal: Goal<'_, 'p>,
+    record: &'p Expr,
+    x: Name,
+) -> Outcome<'p> {
     let l = goal.field(record, &m.eval(goal.env, record)?, x)?;
     m.conclude("ADDRF", Value::Pointer(l))
 }
@@ -53,13 +73,24 @@ fn load<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, pointer: &'p Expr) -> O
     m.conclude("LOAD", goal.load(&l)?)
 }
 
-fn store<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, pointer: &'p Expr, value: &'p Expr) -> Outcome<'p> {
+fn store<'p>(
+    m: &mut Machine<'_, 'p>,
+    goal: Goal<'_, 'p>,
+    pointer: &'p Expr,
+    value: &'p Expr,
+) -> Outcome<'p> {
     let (p, v) = m.both(goal, pointer, value)?;
     m.store(goal, &address(goal, pointer, p)?, &v)?;
     m.conclude("STORE", v)
 }
 
-fn sum<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, operator: Operator, left: &'p Expr, right: &'p Expr) -> Outcome<'p> {
+fn sum<'p>(
+    m: &mut Machine<'_, 'p>,
+    goal: Goal<'_, 'p>,
+    operator: Operator,
+    left: &'p Expr,
+    right: &'p Expr,
+) -> Outcome<'p> {
     let (l, distance) = match (operator, m.both(goal, left, right)?) {
         (Operator::Sub, (Value::Pointer(l), v)) => (l, -goal.integer(right, &v)?),
         (Operator::Add, (Value::Pointer(l), v)) => (l, goal.integer(right, &v)?),

@@ -4,7 +4,9 @@ use plkit_base::Name;
 use plkit_base::word::{Stop, wrap};
 use smallvec::SmallVec;
 
-use crate::{Address, Closure, Entry, Env, Expr, Goal, Kind, Machine, Operator, Outcome, Procedure, Value};
+use crate::{
+    Address, Closure, Entry, Env, Expr, Goal, Kind, Machine, Operator, Outcome, Procedure, Value,
+};
 
 pub(crate) fn apply<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>) -> Outcome<'p> {
     match &goal.expr.kind {
@@ -30,7 +32,13 @@ pub(crate) fn apply<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>) -> Outcome<
     }
 }
 
-fn binary<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, operator: Operator, left: &'p Expr, right: &'p Expr) -> Outcome<'p> {
+fn binary<'p>(
+    m: &mut Machine<'_, 'p>,
+    goal: Goal<'_, 'p>,
+    operator: Operator,
+    left: &'p Expr,
+    right: &'p Expr,
+) -> Outcome<'p> {
     let (v1, v2) = m.both(goal, left, right)?;
     m.conclude(operator.constructor(), operate(goal, operator, (left, &v1), (right, &v2))?)
 }
@@ -68,25 +76,46 @@ fn negate<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, operand: &'p Expr) ->
     m.conclude("NEG", Value::Int(wrap(-n)))
 }
 
-fn assign<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, x: Name, value: &'p Expr) -> Outcome<'p> {
+fn assign<'p>(
+    m: &mut Machine<'_, 'p>,
+    goal: Goal<'_, 'p>,
+    x: Name,
+    value: &'p Expr,
+) -> Outcome<'p> {
     let v = m.eval(goal.env, value)?;
     m.store(goal, goal.variable(x)?, &v)?;
     m.conclude("ASSIGN", v)
 }
 
-fn sequence<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, first: &'p Expr, second: &'p Expr) -> Outcome<'p> {
+fn sequence<'p>(
+    m: &mut Machine<'_, 'p>,
+    goal: Goal<'_, 'p>,
+    first: &'p Expr,
+    second: &'p Expr,
+) -> Outcome<'p> {
     m.eval(goal.env, first)?;
     m.conclude_by("SEQ", goal.env.clone(), second)
 }
 
-fn conditional<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, condition: &'p Expr, yes: &'p Expr, no: &'p Expr) -> Outcome<'p> {
+fn conditional<'p>(
+    m: &mut Machine<'_, 'p>,
+    goal: Goal<'_, 'p>,
+    condition: &'p Expr,
+    yes: &'p Expr,
+    no: &'p Expr,
+) -> Outcome<'p> {
     match m.boolean(goal, condition)? {
         true => m.conclude_by("IF-T", goal.env.clone(), yes),
         false => m.conclude_by("IF-F", goal.env.clone(), no),
     }
 }
 
-fn while_loop<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, condition: &'p Expr, body: &'p Expr) -> Outcome<'p> {
+fn while_loop<'p>(
+    m: &mut Machine<'_, 'p>,
+    goal: Goal<'_, 'p>,
+    condition: &'p Expr,
+    body: &'p Expr,
+) -> Outcome<'p> {
     if !m.boolean(goal, condition)? {
         return m.conclude("WHILE-F", Value::Unit);
     }
@@ -94,7 +123,13 @@ fn while_loop<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, condition: &'p Ex
     m.conclude_by("WHILE-T", goal.env.clone(), goal.expr)
 }
 
-fn for_loop<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, x: Name, [low, high]: [&'p Expr; 2], body: &'p Expr) -> Outcome<'p> {
+fn for_loop<'p>(
+    m: &mut Machine<'_, 'p>,
+    goal: Goal<'_, 'p>,
+    x: Name,
+    [low, high]: [&'p Expr; 2],
+    body: &'p Expr,
+) -> Outcome<'p> {
     let (v1, v2) = m.both(goal, low, high)?;
     let rounds = goal.integer(low, &v1)?..=goal.integer(high, &v2)?;
     let rule = if rounds.is_empty() { "FOR-F" } else { "FOR-T" };
@@ -105,18 +140,34 @@ fn for_loop<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, x: Name, [low, high
     m.conclude(rule, Value::Unit)
 }
 
-fn let_variable<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, x: Name, value: &'p Expr, body: &'p Expr) -> Outcome<'p> {
+fn let_variable<'p>(
+    m: &mut Machine<'_, 'p>,
+    goal: Goal<'_, 'p>,
+    x: Name,
+    value: &'p Expr,
+    body: &'p Expr,
+) -> Outcome<'p> {
     let v = m.eval(goal.env, value)?;
     let l = m.memory.allocate(v);
     m.conclude_by("LETV", goal.env.clone().bind(x, Entry::Variable(l)), body)
 }
 
-fn let_procedure<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, procedure: &'p Procedure, body: &'p Expr) -> Outcome<'p> {
+fn let_procedure<'p>(
+    m: &mut Machine<'_, 'p>,
+    goal: Goal<'_, 'p>,
+    procedure: &'p Procedure,
+    body: &'p Expr,
+) -> Outcome<'p> {
     let closure = Closure { procedure, env: goal.env.clone() };
     m.conclude_by("LETF", goal.env.clone().bind(procedure.name, Entry::Procedure(closure)), body)
 }
 
-fn call_by_value<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, f: Name, arguments: &'p [Expr]) -> Outcome<'p> {
+fn call_by_value<'p>(
+    m: &mut Machine<'_, 'p>,
+    goal: Goal<'_, 'p>,
+    f: Name,
+    arguments: &'p [Expr],
+) -> Outcome<'p> {
     let closure = goal.procedure(f, arguments.len())?;
     let values = arguments.iter().map(|argument| m.eval(goal.env, argument));
     let values: SmallVec<[Value; 2]> = values.collect::<Result<_, _>>()?;
@@ -124,7 +175,12 @@ fn call_by_value<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, f: Name, argum
     m.conclude_by("CALLV", env, &closure.procedure.body)
 }
 
-fn call_by_reference<'p>(m: &mut Machine<'_, 'p>, goal: Goal<'_, 'p>, f: Name, variables: &[Name]) -> Outcome<'p> {
+fn call_by_reference<'p>(
+    m: &mut Machine<'_, 'p>,
+    goal: Goal<'_, 'p>,
+    f: Name,
+    variables: &[Name],
+) -> Outcome<'p> {
     let closure = goal.procedure(f, variables.len())?;
     let cells = variables.iter().map(|&y| goal.variable(y).cloned());
     let cells: SmallVec<[Address; 2]> = cells.collect::<Result<_, _>>()?;

@@ -48,7 +48,9 @@ pub fn constructor(expr: &Expr, stage: Stage) -> Option<(&'static str, Vec<Argum
         Kind::While(a, b) => ("WHILE", vec![E(a), E(b)]),
         Kind::For(x, a, b, c) => ("FOR", vec![N(*x), E(a), E(b), E(c)]),
         Kind::Let(x, a, b, _) => ("LETV", vec![N(*x), E(a), E(b)]),
-        Kind::LetProc(f, rest) => ("LETF", vec![N(f.name), names(&f.parameters), E(&f.body), E(rest)]),
+        Kind::LetProc(f, rest) => {
+            ("LETF", vec![N(f.name), names(&f.parameters), E(&f.body), E(rest)])
+        }
         Kind::Call(f, all) => ("CALLV", vec![N(*f), several(all.iter().map(E).collect(), stage)]),
         Kind::CallByReference(f, all) => ("CALLR", vec![N(*f), names(all)]),
         Kind::Read(x) => ("READ", vec![N(*x)]),
@@ -59,7 +61,9 @@ pub fn constructor(expr: &Expr, stage: Stage) -> Option<(&'static str, Vec<Argum
         }
         Kind::Field(a, x) => ("FIELD", vec![E(a), N(*x)]),
         Kind::AssignField(a, x, b) => ("ASSIGNF", vec![E(a), N(*x), E(b)]),
-        Kind::AddressOf(_) | Kind::AddressOfField(..) | Kind::Load(_) | Kind::Store(..) => return None,
+        Kind::AddressOf(_) | Kind::AddressOfField(..) | Kind::Load(_) | Kind::Store(..) => {
+            return None;
+        }
         Kind::Malloc(_) | Kind::Free(_) => return None,
     })
 }

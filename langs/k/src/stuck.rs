@@ -86,17 +86,23 @@ impl<'p> Goal<'_, 'p> {
     #[cold]
     pub(crate) fn inaccessible(&self, l: &Address) -> Stop {
         match (l.block.origin.get(), l.index()) {
-            (Origin::Freed(place), _) => Diagnostic::new(Category::Runtime, "this block has been freed")
-                .label(self.expr.span, "it is used here")
-                .label(place, "it was freed here")
-                .help("free a block once, after its last use")
-                .into(),
+            (Origin::Freed(place), _) => {
+                Diagnostic::new(Category::Runtime, "this block has been freed")
+                    .label(self.expr.span, "it is used here")
+                    .label(place, "it was freed here")
+                    .help("free a block once, after its last use")
+                    .into()
+            }
             (_, Some(_)) => self.stuck(
                 "this cell is read before anything is stored in it",
                 "the cells of `malloc` start empty: store first, as in `*p := 0`",
             ),
             (_, None) => self.stuck(
-                format!("offset {} is outside a block of {}", l.offset, counted(l.block_size(), "cell")),
+                format!(
+                    "offset {} is outside a block of {}",
+                    l.offset,
+                    counted(l.block_size(), "cell")
+                ),
                 "offsets count from 0, and a variable or a field is a block of one cell",
             ),
         }
@@ -126,21 +132,39 @@ pub(crate) fn misnamed(
             "is a variable, not a procedure",
             "a variable hides a procedure of the same name: rename one of them".to_owned(),
         ),
-        None => ("is not defined", match nearest(&name, known.map(|name| name.as_str())) {
-            Some(near) => format!("did you mean `{near}`?"),
-            None => format!("only `let {name} := ... in` and `let proc {name}(...) = ... in` define it"),
-        }),
+        None => (
+            "is not defined",
+            match nearest(&name, known.map(|name| name.as_str())) {
+                Some(near) => format!("did you mean `{near}`?"),
+                None => format!(
+                    "only `let {name} := ... in` and `let proc {name}(...) = ... in` define it"
+                ),
+            },
+        ),
     };
     Diagnostic::new(category, format!("`{name}` {fault}")).label(expr.span, "").help(help)
 }
 
-pub(crate) fn wrong_count(category: Category, call: &Expr, f: Name, parameters: &[Name], count: usize) -> Diagnostic {
-    let message = format!("`{f}` takes {}, but is given {count}", counted(parameters.len(), "argument"));
+pub(crate) fn wrong_count(
+    category: Category,
+    call: &Expr,
+    f: Name,
+    parameters: &[Name],
+    count: usize,
+) -> Diagnostic {
+    let message =
+        format!("`{f}` takes {}, but is given {count}", counted(parameters.len(), "argument"));
     let help = format!("give one for each of its parameters: {}", brief(&commas(parameters), 200));
     Diagnostic::new(category, message).label(call.span, "").help(help)
 }
 
-pub(crate) fn no_field(category: Category, expr: &Expr, owner: &str, x: Name, fields: &[Name]) -> Diagnostic {
+pub(crate) fn no_field(
+    category: Category,
+    expr: &Expr,
+    owner: &str,
+    x: Name,
+    fields: &[Name],
+) -> Diagnostic {
     let help = match nearest(&x, fields.iter().map(|name| name.as_str())) {
         Some(near) => format!("did you mean `{near}`?"),
         None => format!("its fields are: {}", brief(&commas(fields), 200)),

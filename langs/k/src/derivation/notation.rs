@@ -44,7 +44,8 @@ impl Writer {
 
     /// `σ, M ⊢ E ⇒ v, M'`, with `?` for the result if there is none.
     pub(super) fn judgement(&mut self, record: &Record) -> Phrase {
-        let context = self.env(&record.env, CLOSURES).notation(", ").then(self.memory(&record.before));
+        let context =
+            self.env(&record.env, CLOSURES).notation(", ").then(self.memory(&record.before));
         let result = record.result.as_ref().map_or(start("?"), |(value, after)| {
             Phrase::default().word(value).notation(", ").then(self.memory(after))
         });

@@ -59,7 +59,9 @@ impl<'p> Recorder<'p> {
     #[inline(never)]
     pub(crate) fn applied(&mut self, goal: Goal<'_, 'p>, rule: Option<&'static str>) {
         match (rule, self.open.last()) {
-            (Some(rule), Some(&index)) if self.level <= self.depth => self.records[index].rule = rule,
+            (Some(rule), Some(&index)) if self.level <= self.depth => {
+                self.records[index].rule = rule
+            }
             (None, _) if self.failure.is_none() => self.failure = Some(self.record(goal)),
             _ => {}
         }
@@ -97,6 +99,7 @@ impl<'p> Recorder<'p> {
     fn give_up_a_level(&mut self) {
         self.depth = self.deepest();
         self.records.retain(|record| record.level < self.depth);
-        self.open = (0..self.records.len()).filter(|&at| self.records[at].result.is_none()).collect();
+        self.open =
+            (0..self.records.len()).filter(|&at| self.records[at].result.is_none()).collect();
     }
 }

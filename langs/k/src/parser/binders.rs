@@ -89,4 +89,5 @@ impl Parser<'_> {
     }
 }
 
-const ANNOTATE: &str = "K writes types as in `let proc f(int x) : int = ...` and `type t = {int x}`";
+const ANNOTATE: &str =
+    "K writes types as in `let proc f(int x) : int = ...` and `type t = {int x}`";

@@ -173,7 +173,9 @@ impl Parser<'_> {
         let kind = match self.token(0).class {
             Class::Name => self.named()?,
             Class::Number => self.number("", start)?,
-            _ if self.token(1).class == Class::Number && self.eat("-") => self.number("-", start)?,
+            _ if self.token(1).class == Class::Number && self.eat("-") => {
+                self.number("-", start)?
+            }
             _ if self.eat("true") => Kind::Bool(true),
             _ if self.eat("false") => Kind::Bool(false),
             _ if self.eat("unit") || self.eat("skip") => Kind::Unit,
@@ -202,7 +204,9 @@ impl Parser<'_> {
         let number = plkit_base::word::parse(&format!("{sign}{}", self.text(0)));
         self.at += 1;
         let help = "integers have 63 bits: from -4611686018427387904 to 4611686018427387903";
-        number.map(Kind::Num).ok_or_else(|| misplaced("this integer is too large", self.since(start), help))
+        number
+            .map(Kind::Num)
+            .ok_or_else(|| misplaced("this integer is too large", self.since(start), help))
     }
 
     /// A variable, or a call of either kind.
@@ -244,7 +248,8 @@ impl Parser<'_> {
     }
 }
 
-const PLACES: &str = "before `:=` stands a variable, a field `r.x` or a cell `*p`, without brackets";
+const PLACES: &str =
+    "before `:=` stands a variable, a field `r.x` or a cell `*p`, without brackets";
 const ADDRESSES: &str = "after `&` stands a variable or a field `r.x`, without brackets";
 
 fn misplaced(message: &str, span: Span, help: &str) -> Box<Diagnostic> {

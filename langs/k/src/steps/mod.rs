@@ -120,7 +120,9 @@ impl<'p> Frame<'p> {
         let needed = match (&self.expr.kind, self.phase) {
             (Kind::While(..) | Kind::LetProc(..), _) | (_, Phase::Count(..)) => return None,
             // A call is stuck before its arguments run if it has no procedure.
-            (Kind::Call(f, all), _) => return goal.procedure(*f, all.len()).ok().and(all.get(index)),
+            (Kind::Call(f, all), _) => {
+                return goal.procedure(*f, all.len()).ok().and(all.get(index));
+            }
             (Kind::Record(fields), _) => return fields.get(index).map(|(_, value)| value),
             (Kind::If(..) | Kind::Seq(..) | Kind::Let(..), _) => 1,
             _ => 2,

@@ -18,7 +18,8 @@ type Checked<T> = Result<T, Box<Diagnostic>>;
 
 /// The type of a program of K.
 pub fn type_of(program: &Program) -> Result<Type, Diagnostic> {
-    let check = |records| Checker { records, scope: FxHashMap::default() }.infer(&program.body, None);
+    let check =
+        |records| Checker { records, scope: FxHashMap::default() }.infer(&program.body, None);
     Records::new(&program.declarations).and_then(check).map_err(|error| *error)
 }
 
@@ -57,7 +58,9 @@ impl<'p> Checker<'p> {
             Kind::Not(operand) => self.must(e, operand, named("bool")),
             Kind::Negate(operand) | Kind::Write(operand) => self.must(e, operand, named("int")),
             Kind::Assign(x, value) => self.must(e, value, self.variable(e, *x)?),
-            Kind::Seq(first, second) => self.infer(first, None).and_then(|_| self.infer(second, expected)),
+            Kind::Seq(first, second) => {
+                self.infer(first, None).and_then(|_| self.infer(second, expected))
+            }
             Kind::If(condition, yes, no) => {
                 self.must(e, condition, named("bool"))?;
                 self.infer(yes, expected).and_then(|ty| self.must(e, no, ty))
@@ -99,7 +102,9 @@ impl<'p> Checker<'p> {
             Kind::AddressOf(x) => self.variable(e, *x).map(loc),
             Kind::AddressOfField(record, x) => self.field(e, record, *x).map(loc),
             Kind::Load(pointer) => self.target(e, pointer),
-            Kind::Store(pointer, value) => self.target(e, pointer).and_then(|ty| self.must(e, value, ty)),
+            Kind::Store(pointer, value) => {
+                self.target(e, pointer).and_then(|ty| self.must(e, value, ty))
+            }
             Kind::Malloc(size) => {
                 let int = self.must(e, size, named("int"))?;
                 Ok(expected.filter(|ty| ty.locs > 0).unwrap_or(loc(int)))
@@ -118,7 +123,11 @@ impl<'p> Checker<'p> {
         same(e, e.span, &format!("`{x}`"), self.variable(e, x)?, wanted)
     }
 
-    fn under<T>(&mut self, bindings: &[(Name, Meaning<'p>)], check: impl FnOnce(&mut Self) -> T) -> T {
+    fn under<T>(
+        &mut self,
+        bindings: &[(Name, Meaning<'p>)],
+        check: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         bindings.iter().for_each(|&(x, meaning)| self.scope.entry(x).or_default().push(meaning));
         let checked = check(self);
         for (x, _) in bindings {
@@ -144,16 +153,26 @@ impl<'p> Checker<'p> {
         }
     }
 
-    fn binary(&mut self, e: &Expr, operator: Operator, left: &'p Expr, right: &'p Expr) -> Checked<Type> {
+    fn binary(
+        &mut self,
+        e: &Expr,
+        operator: Operator,
+        left: &'p Expr,
+        right: &'p Expr,
+    ) -> Checked<Type> {
         let (first, int) = (self.infer(left, None)?, named("int"));
         match operator {
             Operator::Equal => return self.must(e, right, first).map(|_| named("bool")),
-            Operator::Add | Operator::Sub if first.locs > 0 => return self.must(e, right, int).map(|_| first),
+            Operator::Add | Operator::Sub if first.locs > 0 => {
+                return self.must(e, right, int).map(|_| first);
+            }
             _ => same(e, left.span, "this", first, int)?,
         };
         match (operator, self.infer(right, None)?) {
             (Operator::Add, second) if second.locs > 0 => Ok(second),
-            (Operator::Less, second) => same(e, right.span, "this", second, int).map(|_| named("bool")),
+            (Operator::Less, second) => {
+                same(e, right.span, "this", second, int).map(|_| named("bool"))
+            }
             (_, second) => same(e, right.span, "this", second, int),
         }
     }
@@ -191,11 +210,20 @@ impl<'p> Checker<'p> {
         Ok(result)
     }
 
-    fn record(&mut self, e: &Expr, fields: &'p [(Name, Expr)], expected: Option<Type>) -> Checked<Type> {
+    fn record(
+        &mut self,
+        e: &Expr,
+        fields: &'p [(Name, Expr)],
+        expected: Option<Type>,
+    ) -> Checked<Type> {
         let names = field_names(fields.iter().map(|(x, value)| (*x, value.span)))?;
         let Some(declaration) = self.records.with(&names, expected) else {
             let message = format!("no type has just the fields {}", brief(&commas(names), 200));
-            return Err(error(message, e.span, "give every field of a declared type, and no other"));
+            return Err(error(
+                message,
+                e.span,
+                "give every field of a declared type, and no other",
+            ));
         };
         let types: FxHashMap<_, _> = declaration.fields.iter().map(|(it, x)| (x, it.ty)).collect();
         for (x, value) in fields {
@@ -207,7 +235,8 @@ impl<'p> Checker<'p> {
     fn field(&mut self, e: &Expr, record: &'p Expr, x: Name) -> Checked<Type> {
         let ty = self.infer(record, None)?;
         let declaration = self.records.of(ty);
-        let fields = &declaration.ok_or_else(|| mismatch(e, record.span, "this", ty, "a record"))?.fields;
+        let fields =
+            &declaration.ok_or_else(|| mismatch(e, record.span, "this", ty, "a record"))?.fields;
         fields.iter().find(|(_, name)| *name == x).map(|(it, _)| it.ty).ok_or_else(|| {
             let names: Vec<Name> = fields.iter().map(|&(_, name)| name).collect();
             Box::new(no_field(Category::Type, e, &format!("the type `{ty}`"), x, &names))
@@ -234,7 +263,9 @@ fn same(e: &Expr, span: Span, subject: &str, found: Type, wanted: Type) -> Check
 fn mismatch(e: &Expr, span: Span, subject: &str, found: Type, wanted: &str) -> Box<Diagnostic> {
     let help = match e.kind {
         Kind::If(..) => "the condition is a `bool`, and both branches have one type",
-        Kind::Binary(Operator::Equal, ..) => "both sides of `=` have one type, which the left decides",
+        Kind::Binary(Operator::Equal, ..) => {
+            "both sides of `=` have one type, which the left decides"
+        }
         Kind::LetProc(..) => "a procedure's body has the type that is written after its `:`",
         _ => "no value is converted, and two types are equal only if their names are",
     };

@@ -37,7 +37,8 @@ fn declared_names(declaration: &Declaration) -> Checked<Vec<Name>> {
 
 impl<'p> Records<'p> {
     pub(super) fn new(declarations: &'p [Declaration]) -> Checked<Records<'p>> {
-        let mut records = Records { by_name: FxHashMap::default(), by_fields: FxHashMap::default() };
+        let mut records =
+            Records { by_name: FxHashMap::default(), by_fields: FxHashMap::default() };
         for declaration in declarations {
             if let Some(first) = records.by_name.insert(declaration.name, declaration) {
                 let message = format!("the type `{}` is declared twice", declaration.name);
