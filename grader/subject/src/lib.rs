@@ -10,6 +10,7 @@ mod eval;
 mod exam;
 mod function;
 mod gc;
+mod k;
 mod lambda;
 mod plan;
 mod programs;
@@ -32,6 +33,7 @@ impl Exam {
         Ok(Exam(match plan.subject.as_str() {
             "eval" => Box::new(exam::Suite::new(eval::Evaluation::new(plan)?, plan)?),
             "gc" => Box::new(exam::Suite::new(gc::Collection::new(plan)?, plan)?),
+            "k" => Box::new(exam::Suite::new(k::Interpretation::new(plan)?, plan)?),
             "lambda" => Box::new(exam::Suite::new(lambda::Calculus::new(plan)?, plan)?),
             "typecheck" => Box::new(exam::Suite::new(typing::Typing::new(plan)?, plan)?),
             other => {
@@ -39,7 +41,7 @@ impl Exam {
                     Place::Subject,
                     "subject",
                     other,
-                    &["eval", "gc", "lambda", "typecheck"],
+                    &["eval", "gc", "k", "lambda", "typecheck"],
                 ));
             }
         }))

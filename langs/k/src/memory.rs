@@ -66,6 +66,13 @@ impl<'p> Memory<'p> {
         self.journal.get_or_insert_default().len()
     }
 
+    /// What an address held at a moment.
+    pub fn contents_at(&self, moment: usize, address: &Address<'p>) -> Option<Value<'p>> {
+        let mut later = self.journal.iter().flatten().skip(moment);
+        let store = later.find(|(stored, _)| stored.key() == address.key());
+        store.map_or_else(|| address.contents(), |(_, old)| old.clone())
+    }
+
     /// Undoes the stores since a moment.
     pub fn return_to(&mut self, moment: usize) {
         let Some(journal) = &mut self.journal else { return };

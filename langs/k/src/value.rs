@@ -98,6 +98,11 @@ impl<'p> Address<'p> {
         (self.block.number + u64::from(self.field), self.offset)
     }
 
+    /// Whether its block was made before the other's.
+    pub fn is_older_than(&self, other: &Address) -> bool {
+        self.block.number < other.block.number
+    }
+
     /// The cells of its block, as the language counts them.
     pub(crate) fn block_size(&self) -> usize {
         match self.block.origin.get() {
