@@ -43,6 +43,12 @@ pub(crate) fn tokens(source: &Source, stage: Stage) -> Result<Vec<Token>, Diagno
             ' ' | '\t' | '\r' | '\n' => (None, 1),
             '(' if rest.starts_with("(*") => match comment_length(&rest[2..], |_| true) {
                 Some(length) => (None, length + 2),
+                None if stage > Stage::MinusMinus
+                    && !rest[2..].starts_with(char::is_whitespace) =>
+                {
+                    let note = "`(*` always opens a comment: for a pointer's cell write `( *p)`";
+                    return Err(unclosed_comment(source.span(at..at + 2)).note(note));
+                }
                 None => return Err(unclosed_comment(source.span(at..at + 2))),
             },
             '0'..='9' => (Some(Class::Number), run(|c| c.is_ascii_digit())),

@@ -21,6 +21,17 @@ impl Display for Type {
     }
 }
 
+/// An expression with `…` for what lies more than so many levels deep.
+///
+/// The text of a long sum or sequence begins at its deepest node, which this spares going to.
+pub(crate) struct Outline<'a>(pub(crate) &'a Expr, pub(crate) usize);
+
+impl Display for Outline<'_> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        Printer { levels: self.1, ..Printer::new(f, None) }.at(Level::Let, self.0)
+    }
+}
+
 /// The text of an expression, and the bytes of it that one of its parts takes.
 pub(crate) fn marking(whole: &Expr, part: &Expr) -> (String, Range<usize>) {
     let mut text = String::new();
@@ -49,6 +60,8 @@ fn level(expr: &Expr) -> Level {
 struct Printer<'a> {
     out: &'a mut dyn fmt::Write,
     written: usize,
+    /// How much deeper it may go.
+    levels: usize,
     after_bracket: bool,
     marked: Option<&'a Expr>,
     range: Range<usize>,
@@ -56,7 +69,7 @@ struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     fn new(out: &'a mut dyn fmt::Write, marked: Option<&'a Expr>) -> Self {
-        Printer { out, written: 0, after_bracket: false, marked, range: 0..0 }
+        Printer { out, written: 0, levels: usize::MAX, after_bracket: false, marked, range: 0..0 }
     }
 
     fn text(&mut self, text: &str) -> fmt::Result {
@@ -73,10 +86,15 @@ impl<'a> Printer<'a> {
 
     /// An expression, in brackets if it binds less tightly than `least`.
     fn at(&mut self, least: Level, expr: &Expr) -> fmt::Result {
+        if self.levels == 0 {
+            return self.text("…");
+        }
         let (open, close) = if level(expr) < least { ("(", ")") } else { ("", "") };
         self.text(open)?;
         let start = self.written;
+        self.levels -= 1;
         grow(|| self.form(expr))?;
+        self.levels += 1;
         if self.marked.is_some_and(|marked| std::ptr::eq(marked, expr)) {
             self.range = start..self.written;
         }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::record::Record;
 use crate::memory::Picture;
-use crate::printer::commas;
+use crate::printer::{Outline, commas};
 use crate::{Entry, Env, Expr};
 
 /// The most bindings looked at for one environment.
@@ -53,7 +53,7 @@ impl Writer {
     }
 
     fn code(&self, expr: &Expr) -> Phrase {
-        Phrase::default().code(&brief(expr, self.longest_code))
+        Phrase::default().code(&brief(&Outline(expr, self.longest_code), self.longest_code))
     }
 
     fn memory(&mut self, picture: &Picture) -> Phrase {

@@ -124,6 +124,7 @@ impl<'s> Parser<'s> {
                 stage.name()
             )),
             (";", ..) => error.help("`;` stands between two expressions, never after the last"),
+            ("*" | "&", "malloc" | "if" | "let", _) => error.help("put brackets round it"),
             (_, "end", _) => error.help("no form closes with `end`: group with `(` and `)`"),
             (_, ">", _) => error.help("there is no operator `>`: swap the operands and use `<`"),
             ("=" | "<", "=", _) => error.help("the only comparisons are `=` and `<`"),
