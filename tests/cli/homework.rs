@@ -45,7 +45,8 @@ fn from_starter_to_full_marks(id: &str) {
     let starter = desk.json(check, 1);
     assert_eq!((&starter["status"], &starter["score"]), (&json!("failed"), &json!(0)));
 
-    desk.write(&format!("my work/{id}.ml"), shipped(&format!("tests/solutions/{id}/direct.ml")));
+    let file = shlex::split(check).unwrap().pop().unwrap();
+    desk.write(&file, shipped(&format!("tests/solutions/{id}/direct.ml")));
     assert!(desk.text(check, 0).contains("\n100/100: passed all "));
 }
 

@@ -64,7 +64,7 @@ fn only_unfinished_calls_count_as_depth() {
 #[test]
 fn a_long_ring_of_pointers_outlives_the_search_for_cycles() {
     let text = "let first := malloc 2 in let p := first in let i := 0 in
-        for i := 1 to 50000 do (*p := i; p := *(p + 1) := malloc 2);
+        for i := 1 to 50000 do ( *p := i; p := *(p + 1) := malloc 2);
         *p := 0; p := *(p + 1) := first; first := 0;
         let sum := 0 in while 0 < *p do (sum := sum + *p; p := *(p + 1)); sum";
     assert_eq!(outcome(&program(text, Stage::Minus), 20), "1250025000");

@@ -3,9 +3,11 @@
 use plkit_base::word::{Console, Stop};
 use plkit_base::{Limits, Trace};
 use plkit_k::{Stage, Value};
+use plkit_term::Term;
 
 use super::programs::{Trial, generate, vocabulary};
 use super::{Course, Interpretation, LANGUAGES, solve};
+use crate::answer::Answer;
 use crate::dice::Dice;
 use crate::exam::{Suite, testing};
 use crate::subject::Palette;
@@ -55,6 +57,27 @@ fn what_correct_solutions_differ_on_is_no_test() {
     }
     for text in ["write true", "let f := 1 in let proc f(x) = x in f"] {
         assert!(is_test(text, Course::K) && !is_test(text, Course::B), "{text}");
+    }
+}
+
+#[test]
+fn the_handouts_examples_are_true() {
+    for (id, course, ..) in LANGUAGES {
+        let path = format!("{}/../../assignments/{id}/handout.md", env!("CARGO_MANIFEST_DIR"));
+        let handout = std::fs::read_to_string(path).unwrap();
+        let examples = handout.split_once("## Examples").unwrap().1.lines();
+        let rows: Vec<_> = examples.filter(|row| row.starts_with("| `")).collect();
+        assert!(rows.len() > 3);
+        for row in rows {
+            let cells: Vec<&str> = row.split('`').collect();
+            let trial = Trial::parse(cells[1], Stage::Minus).unwrap();
+            let result = match solve(&trial, course).unwrap().answer {
+                Answer::Value(Term::Int(n), _) => Some(format!("Num {n}")),
+                Answer::Value(value, _) => Some(format!("Bool {}", value == Term::Bool(true))),
+                Answer::Error => None,
+            };
+            assert_eq!(result.as_deref(), cells.get(3).copied(), "{row}");
+        }
     }
 }
 
