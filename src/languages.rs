@@ -5,6 +5,7 @@ mod k;
 mod kept;
 mod lambda;
 mod logic;
+mod m;
 pub(crate) mod nml;
 mod typed;
 
@@ -112,6 +113,12 @@ pub(crate) const LANGUAGES: &[Language] = &[
         extensions: &["k"],
         summary: "K- with static types (lecture notes)",
         tools: &k::K(plkit_k::Stage::Typed),
+    },
+    Language {
+        name: "m",
+        extensions: &["m"],
+        summary: "functions, pairs and references, with inferred types (lecture notes)",
+        tools: &m::M,
     },
     Language {
         name: "nml",

@@ -12,6 +12,7 @@ mod function;
 mod gc;
 mod k;
 mod lambda;
+mod m;
 mod plan;
 mod programs;
 mod subject;
@@ -31,6 +32,9 @@ impl Exam {
     /// Makes the tests. The same plan gives the same tests on any machine.
     pub fn new(plan: &Plan) -> Result<Exam, PlanError> {
         Ok(Exam(match plan.subject.as_str() {
+            "eval" | "typecheck" if plan.language == "m" => {
+                Box::new(exam::Suite::new(m::Homework::new(plan)?, plan)?)
+            }
             "eval" => Box::new(exam::Suite::new(eval::Evaluation::new(plan)?, plan)?),
             "gc" => Box::new(exam::Suite::new(gc::Collection::new(plan)?, plan)?),
             "k" => Box::new(exam::Suite::new(k::Interpretation::new(plan)?, plan)?),

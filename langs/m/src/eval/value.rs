@@ -1,0 +1,119 @@
+//! Values, environments and the cells of the memory.
+//!
+//! A location owns its cell, so what a program can no longer reach is freed. Chains of values are
+//! as long as a run makes them, so each link makes room on the stack before it drops the next.
+
+use std::cell::RefCell;
+use std::fmt;
+use std::mem::take;
+use std::rc::Rc;
+
+use plkit_base::{Name, brief, grow};
+
+use crate::{Expr, Form};
+
+/// What an expression evaluates to.
+#[derive(Clone)]
+#[non_exhaustive]
+pub enum Value<'p> {
+    /// An integer of 63 bits.
+    Int(i64),
+    /// A boolean.
+    Bool(bool),
+    /// A string.
+    Str(Name),
+    /// A location.
+    Location(Rc<Cell<'p>>),
+    /// A pair.
+    Pair(Rc<Pair<'p>>),
+    /// A function.
+    Closure(Rc<Closure<'p>>),
+    /// An expression that waits to be evaluated. Only the environments of a lazy run hold these.
+    Delayed(Rc<Closure<'p>>),
+}
+
+/// A cell of the memory.
+pub struct Cell<'p> {
+    /// Cells are numbered from 1, in the order in which they are made.
+    pub number: usize,
+    /// `σ(l)`
+    pub content: RefCell<Value<'p>>,
+}
+
+/// The components of a pair.
+pub struct Pair<'p>(pub [Value<'p>; 2]);
+
+/// An expression with the environment in which it was met.
+pub struct Closure<'p> {
+    /// A `fn`, the `let rec` that declares a function, or what is delayed.
+    pub code: &'p Expr,
+    /// The environment.
+    pub env: Env<'p>,
+}
+
+/// ρ: a chain of bindings, which shares its tail.
+#[derive(Clone, Default)]
+pub struct Env<'p>(Option<Rc<(Name, Binding<'p>)>>);
+
+struct Binding<'p>(Value<'p>, Env<'p>);
+
+impl<'p> Env<'p> {
+    /// `ρ{name ↦ value}`
+    #[must_use]
+    pub fn with(&self, name: Name, value: Value<'p>) -> Env<'p> {
+        Env(Some(Rc::new((name, Binding(value, self.clone())))))
+    }
+
+    /// The bindings from the newest on, with those that are hidden.
+    pub fn bindings(&self) -> impl Iterator<Item = (Name, &Value<'p>)> {
+        let links =
+            std::iter::successors(self.0.as_deref(), |(_, Binding(_, outer))| outer.0.as_deref());
+        links.map(|(name, Binding(value, _))| (*name, value))
+    }
+
+    /// The closure of some code in this environment.
+    pub fn close(&self, code: &'p Expr) -> Rc<Closure<'p>> {
+        Rc::new(Closure { code, env: self.clone() })
+    }
+}
+
+impl Default for Value<'_> {
+    fn default() -> Self {
+        Value::Int(0)
+    }
+}
+
+impl Drop for Binding<'_> {
+    fn drop(&mut self) {
+        grow(|| drop((take(&mut self.0), take(&mut self.1))));
+    }
+}
+
+impl Drop for Pair<'_> {
+    fn drop(&mut self) {
+        grow(|| drop(take(&mut self.0)));
+    }
+}
+
+impl Drop for Cell<'_> {
+    fn drop(&mut self) {
+        grow(|| drop(self.content.take()));
+    }
+}
+
+impl fmt::Display for Value<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Value::Int(n) => write!(out, "{n}"),
+            Value::Bool(b) => write!(out, "{b}"),
+            Value::Str(s) => write!(out, "\"{s}\""),
+            Value::Location(cell) => write!(out, "l{}", cell.number),
+            Value::Pair(pair) => grow(|| write!(out, "({}, {})", pair.0[0], pair.0[1])),
+            Value::Closure(closure) => match closure.code.form() {
+                Form::Rec(f, x) => write!(out, "rec {f} {x} => {}", brief(&closure.code[0], 60)),
+                _ => out.write_str(&brief(closure.code, 60)),
+            },
+            Value::Delayed(delayed) => out.write_str(&brief(delayed.code, 60)),
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! The commands for M.
+
+use std::io;
+
+use plkit_base::derivation::Table;
+use plkit_base::word::{Console, Stop};
+use plkit_base::{Source, Trace, abbreviate};
+use plkit_m::typing::{self, Options};
+use plkit_m::{Expr, Strategy, eval};
+
+use super::{Algorithm, Choice, Detail, Explained, Kept, Order, Settings, Tools, Types, Typing};
+use crate::failure::Failure;
+
+/// The most characters of a program's output that an explanation shows.
+const MOST_OUTPUT: usize = 1 << 16;
+
+pub(super) struct M;
+
+fn parse(source: &Source) -> Result<Expr, Stop> {
+    plkit_m::parse(source).map_err(Stop::Diagnosed)
+}
+
+fn options(typing: Typing) -> Options {
+    let algorithm = match typing.algorithm {
+        Some(Algorithm::Equations) => typing::Algorithm::Equations,
+        Some(Algorithm::M) => typing::Algorithm::M,
+        Some(Algorithm::W) | None => typing::Algorithm::W,
+    };
+    Options { polymorphic: typing.is_polymorphic().unwrap_or(true), algorithm }
+}
+
+/// The program, checked if that is asked for, and how to run it.
+fn admit(source: &Source, settings: Settings) -> Result<(Expr, Strategy), Failure> {
+    settings.refuse_unused("M", &[Choice::Strategy])?;
+    let strategy = match settings.order {
+        None | Some(Order::Value) => Strategy::Eager,
+        Some(Order::Name) => Strategy::Lazy,
+        Some(_) => {
+            return Err(Failure::usage("M has no such strategy", "choose `eager` or `lazy`"));
+        }
+    };
+    let program = parse(source)?;
+    if settings.typing.check {
+        typing::check(&program, options(settings.typing)).map_err(Stop::Diagnosed)?;
+    }
+    Ok((program, strategy))
+}
+
+impl Tools for M {
+    fn check(&self, source: &Source) -> Result<(), Failure> {
+        Ok(parse(source).map(drop)?)
+    }
+
+    fn is_streaming(&self) -> bool {
+        true
+    }
+
+    fn run_with(
+        &self,
+        source: &Source,
+        settings: Settings,
+        console: &mut Console,
+    ) -> Result<(), Failure> {
+        let (program, strategy) = admit(source, settings)?;
+        Ok(eval::run(&program, strategy, settings.limits, console).map(drop)?)
+    }
+
+    fn explain(
+        &self,
+        source: &Source,
+        settings: Settings,
+        detail: Detail,
+    ) -> Result<Explained, Failure> {
+        let (program, strategy) = admit(source, settings)?;
+        let mut output = Kept::new(settings.limits.memory / 4);
+        let console = &mut Console { input: &mut io::stdin().lock(), output: &mut output };
+        let view = (detail.depth, detail.whole);
+        let eval::Explanation { derivation, judgements, depth, result, .. } =
+            eval::explain((source, &program), strategy, settings.limits, console, view);
+        let result = output.unless_full(Ok(()), settings).and(result.map_err(Failure::from));
+        let mut output = abbreviate(&output.output(), MOST_OUTPUT);
+        output.extend(output.ends_with('…').then_some('\n'));
+        Ok(Explained { derivation, judgements, depth, output, result })
+    }
+
+    fn steps(
+        &self,
+        source: &Source,
+        settings: Settings,
+        trace: &mut Trace,
+        console: &mut Console,
+    ) -> Result<(), Failure> {
+        let (program, strategy) = admit(source, settings)?;
+        Ok(plkit_m::reduce(&program, strategy, settings.limits, console, trace).map(drop)?)
+    }
+
+    fn own_types(&self) -> Option<&dyn Types> {
+        Some(self)
+    }
+
+    fn to_ocaml(&self, source: &Source) -> Result<String, Failure> {
+        Ok(plkit_m::to_ocaml(&parse(source)?).map_err(Stop::Diagnosed)?)
+    }
+}
+
+impl Types for M {
+    fn type_of(&self, source: &Source, typing: Typing) -> Result<String, Failure> {
+        Ok(typing::type_of(&parse(source)?, options(typing)).map_err(Stop::Diagnosed)?)
+    }
+
+    fn explain(&self, source: &Source, typing: Typing, whole: bool) -> Result<Vec<Table>, Failure> {
+        Ok(typing::explain(source, &parse(source)?, options(typing), whole))
+    }
+}
