@@ -68,6 +68,7 @@ write (let rec f = fn n => if n = 0 then 1 else f (n - 1) in f end) 2
 let val r = malloc 0 rec f = fn n => !r + n in write (r := 1; f) (r := !r + 2) end
 let val r = malloc 0 rec f = fn n => r := n in f 4; write !r end
 let val r = malloc 0 val f = fn n => !r in write f (r := 2) end
+(fn r => let val x = r := 2 in write !r end) (malloc 0)
 let val r = malloc 0 val f = fn n => r := n in f 4; write !r end
 let val a = malloc 1 val b = malloc 1 in write a = b; write a = a; write b = a end
 let val a = malloc 1 val b = malloc 2 val c = malloc 3 in b := 5; write !a; write !b; write !c end

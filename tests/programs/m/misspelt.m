@@ -1,0 +1,1 @@
+let val total = 1 in totl end

@@ -1,0 +1,1 @@
+write "how many?"; read
