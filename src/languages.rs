@@ -7,6 +7,7 @@ mod lambda;
 mod logic;
 mod m;
 pub(crate) mod nml;
+pub(crate) mod sm5;
 mod typed;
 
 use std::fmt::Display;
@@ -113,6 +114,12 @@ pub(crate) const LANGUAGES: &[Language] = &[
         extensions: &["k"],
         summary: "K- with static types (lecture notes)",
         tools: &k::K(plkit_k::Stage::Typed),
+    },
+    Language {
+        name: "sm5",
+        extensions: &["sm5"],
+        summary: "the stack machine SM5 (lecture notes)",
+        tools: &sm5::SM5,
     },
     Language {
         name: "m",

@@ -11,7 +11,7 @@ use plkit_pointer::Policy;
 use plkit_proc::Scope;
 
 use crate::failure::Failure;
-use crate::languages::{LANGUAGES, Language, Method, Order, Settings};
+use crate::languages::{LANGUAGES, Language, Method, Order, Settings, sm5};
 
 #[derive(clap::Args)]
 pub(crate) struct Program {
@@ -29,6 +29,10 @@ pub(crate) struct Program {
     /// The language, if not the one that the file's extension names
     #[arg(long, ignore_case = true, value_parser = PossibleValuesParser::new(names()))]
     lang: Option<String>,
+
+    /// Translate the program to this machine's code, and go on with that
+    #[arg(long, ignore_case = true, value_name = "MACHINE", value_parser = ["sm5"])]
+    via: Option<String>,
 }
 
 fn names() -> impl Iterator<Item = &'static str> {
@@ -65,7 +69,8 @@ impl Program {
             // The language comes first, so that a forgotten --lang does not wait for input.
             _ => self.language().and_then(|_| read(Path::new("<stdin>"), io::stdin()))?,
         };
-        Ok((self.language()?, source))
+        let language = self.language()?;
+        Ok((if self.via.is_some() { &sm5::translated(language)?.0 } else { language }, source))
     }
 
     fn language(&self) -> Result<&'static Language, Failure> {

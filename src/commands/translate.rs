@@ -6,6 +6,7 @@ use plkit_lambda::{Naming, gave_up};
 use serde_json::json;
 
 use super::{Finish, Output};
+use crate::languages::sm5;
 use crate::program::Program;
 use crate::terminal;
 
@@ -13,6 +14,7 @@ use crate::terminal;
 #[command(after_help = "\
 Examples:
   plkit translate sum.proc --to ocaml
+  plkit translate sum.k-- --to sm5
   plkit translate --to ocaml --lang fun -e 'head (1 :: nil)'")]
 pub(crate) struct Arguments {
     #[command(flatten)]
@@ -33,12 +35,18 @@ enum Target {
     Ocaml,
     /// The lambda term of figure 9.2
     Lambda,
+    /// The stack machine's code, from K-- or Int
+    Sm5,
 }
 
 pub(super) fn run(arguments: Arguments) -> Finish {
     let (language, source) = arguments.program.read()?;
     let text = match arguments.to {
         Target::Ocaml => language.tools.to_ocaml(&source),
+        Target::Sm5 => sm5::translated(language)?
+            .1
+            .code(&source)
+            .map(|code| terminal::paragraph(0, &code.to_string()).trim_end().to_owned()),
         Target::Lambda => language
             .tools
             .to_lambda(&source)

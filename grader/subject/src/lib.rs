@@ -15,6 +15,7 @@ mod lambda;
 mod m;
 mod plan;
 mod programs;
+mod sm5;
 mod subject;
 mod typing;
 mod verdict;
@@ -39,13 +40,15 @@ impl Exam {
             "gc" => Box::new(exam::Suite::new(gc::Collection::new(plan)?, plan)?),
             "k" => Box::new(exam::Suite::new(k::Interpretation::new(plan)?, plan)?),
             "lambda" => Box::new(exam::Suite::new(lambda::Calculus::new(plan)?, plan)?),
+            "sm5-gc" => Box::new(exam::Suite::new(sm5::Collecting::new(plan)?, plan)?),
+            "sm5-translate" => Box::new(exam::Suite::new(sm5::Translating::new(plan)?, plan)?),
             "typecheck" => Box::new(exam::Suite::new(typing::Typing::new(plan)?, plan)?),
             other => {
                 return Err(PlanError::unknown(
                     Place::Subject,
                     "subject",
                     other,
-                    &["eval", "gc", "k", "lambda", "typecheck"],
+&["eval", "gc", "k", "lambda", "sm5-gc", "sm5-translate", "typecheck"],
                 ));
             }
         }))

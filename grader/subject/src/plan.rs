@@ -100,6 +100,11 @@ impl Plan {
         }
     }
 
+    /// Refuses any language but this one.
+    pub(crate) fn language_named(&self, name: &str) -> Result<(), PlanError> {
+        choose(Place::Language, "language", &self.language, &[(name, ())])
+    }
+
     /// The plan's language, if it is among those that the subject takes.
     pub(crate) fn language_among(&self, languages: &[Language]) -> Result<Language, PlanError> {
         let choices: Vec<_> =
