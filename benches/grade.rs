@@ -9,7 +9,6 @@ use std::time::{Duration, Instant};
 
 use plkit_mutate::ocaml::{mutants, well_typed};
 use rayon::prelude::*;
-use serde_json::Value;
 
 const PLKIT: &str = env!("CARGO_BIN_EXE_plkit");
 const SOLUTIONS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/solutions/fun");
@@ -45,20 +44,20 @@ fn submissions(scratch: &Path) -> Vec<String> {
         typed.iter().map(|mutant| mutant.applied(text, 0..text.len())).collect()
     };
     let candidates: Vec<String> = models.par_iter().flat_map(mutated).collect();
-    write_class(&scratch.join("candidates"), candidates.iter().cloned());
+    let files = write_class(&scratch.join("candidates"), candidates.iter().cloned());
     fs::write(scratch.join("hasty.yaml"), "{format: 1, extend: fun, limits: {test_seconds: 0.05}}")
         .expect("a scratch file");
-    let screening = Command::new(PLKIT)
-        .args(["grade", "hasty.yaml", "candidates", "--format", "json"])
-        .current_dir(scratch)
-        .output();
-    let screened: Value =
-        serde_json::from_slice(&screening.expect("plkit starts").stdout).expect("results");
-    let ends =
-        |result: &Value| !result.to_string().contains("no answer") && result["status"] == "failed";
-    let results = screened["results"].as_array().expect("results");
+    let fails_but_ends = |file: &PathBuf| {
+        let check = Command::new(PLKIT)
+            .args(["check", "hasty.yaml", "--all", "--format", "json"])
+            .arg(file)
+            .current_dir(scratch)
+            .output();
+        let result = String::from_utf8_lossy(&check.expect("plkit starts").stdout).into_owned();
+        result.contains(r#""status": "failed""#) && !result.contains("no answer")
+    };
     let faulty: Vec<_> =
-        candidates.iter().zip(results).filter(|(_, result)| ends(result)).collect();
+        candidates.par_iter().zip(&files).filter(|(_, file)| fails_but_ends(file)).collect();
     assert!(faulty.len() >= CLASS, "only {} mutants end", faulty.len());
     let text = |index: usize| match index % CORRECT {
         0 => models[index / CORRECT % models.len()].clone(),

@@ -5,6 +5,7 @@ kind: interpreter
 subject: sm5-gc
 language: sm5
 exception: GC_Failure
+tests: 500
 
 interface:
   types: |

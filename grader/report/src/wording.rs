@@ -8,7 +8,7 @@ use crate::Record;
 /// The sentence that sets the right answer against the submission's.
 pub fn verdict(finding: &Finding) -> String {
     let entry = finding.call.split([' ', '(']).next().unwrap_or_default();
-    let is_name = entry.starts_with(|c: char| c.is_ascii_alphabetic());
+    let is_name = entry.starts_with(|c: char| c.is_ascii_lowercase());
     let subject = if is_name { entry } else { "solution" };
     format!("should be {}, but your {subject} gives {}", finding.expected, finding.got)
 }

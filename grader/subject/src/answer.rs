@@ -18,6 +18,8 @@ pub(crate) enum Prediction {
     Exactly(Answer),
     /// It answers this, unless the mistake was written in an unusual way.
     Likely(Answer),
+    /// It raises this exception, and no other would do.
+    Raises(&'static str),
     /// It returns or never ends, but it raises no exception.
     Unrejected,
     /// It returns, but what it returns depends on how the mistake was written.
@@ -66,6 +68,9 @@ impl Judge<'_> {
             (Prediction::Exactly(answer) | Prediction::Likely(answer), _)
                 if self.accepts(answer, reply) =>
             {
+                Evidence::For
+            }
+            (Prediction::Raises(wanted), Reply::Raised { name, .. }) if wanted == name => {
                 Evidence::For
             }
             (Prediction::SomeValue | Prediction::Unrejected, Reply::Value { .. }) => Evidence::For,

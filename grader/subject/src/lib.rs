@@ -48,7 +48,7 @@ impl Exam {
                     Place::Subject,
                     "subject",
                     other,
-&["eval", "gc", "k", "lambda", "sm5-gc", "sm5-translate", "typecheck"],
+                    &["eval", "gc", "k", "lambda", "sm5-gc", "sm5-translate", "typecheck"],
                 ));
             }
         }))

@@ -94,9 +94,10 @@ impl Collecting {
 
 /// What a machine does, unless it is stuck for another reason than a full memory.
 fn answer(machine: Machine) -> Option<Answer> {
-    match super::run(machine, &[], STEPS) {
-        (output, Ok(())) => Some(Answer::Value(Term::Tuple(Vec::new()), output)),
-        (_, Err(Halt::Exhausted(_))) => Some(Answer::Error),
+    let run = super::run(machine, &[], STEPS);
+    match run.end {
+        Ok(()) => Some(Answer::Value(Term::Tuple(Vec::new()), run.output)),
+        Err(Halt::Exhausted(_)) => Some(Answer::Error),
         _ => None,
     }
 }
@@ -220,7 +221,13 @@ impl Subject for Collecting {
             ),
             _ => return Prediction::Unknown,
         };
-        Prediction::Exactly(answer(machine).unwrap_or(Answer::Error))
+        let is_exhausted =
+            || answer(Machine::new(&input.code, Some(input.room))) == Some(Answer::Error);
+        match answer(machine) {
+            Some(Answer::Error) if !is_exhausted() => Prediction::Raises("GC_Failure"),
+            Some(answer) => Prediction::Exactly(answer),
+            None => Prediction::Unknown,
+        }
     }
 
     fn state_rule(&self, _: Constructs) -> String {
