@@ -25,8 +25,9 @@ fn main() -> ExitCode {
     for program in files_under(&transcripts).filter(|path| !path.ends_with(".out")) {
         trials.push(trial(transcripts.join(&program), &transcripts, &program));
     }
-    // The folders of sample classes hold submissions, not programs.
-    for program in files_under(&root.join("examples")).filter(|path| !path.starts_with("class")) {
+    // These folders hold submissions, not programs.
+    let is_program = |path: &String| !path.starts_with("class") && !path.starts_with("python");
+    for program in files_under(&root.join("examples")).filter(is_program) {
         let name = format!("examples/{program}");
         trials.push(trial(root.join(&name), &transcripts, &name));
     }

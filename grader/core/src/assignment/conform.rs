@@ -20,11 +20,14 @@ pub(super) fn check(assignment: &Assignment) -> Result<(), Refusal> {
         Err(layer.refuse(&[Value("interface"), Key(key)], message, help))
     };
     let Some(model) = model(plan) else { return Ok(()) };
-    for wanted in model.constructors() {
-        let mut namesakes = interface.constructors().filter(|given| given.name == wanted.name);
-        if let Some(given) = namesakes
-            .find(|given| !alike((interface, &given.arguments), (&model, &wanted.arguments)))
-        {
+    for given in interface.constructors() {
+        // Two types may have a constructor of one name, as K-- and SM5 have `ADD`.
+        let namesakes: Vec<_> =
+            model.constructors().filter(|wanted| wanted.name == given.name).collect();
+        let fits = |wanted: &&Constructor| {
+            alike((interface, &given.arguments), (&model, &wanted.arguments))
+        };
+        if let Some(wanted) = namesakes.first().filter(|_| !namesakes.iter().any(fits)) {
             return refuse(
                 "types",
                 format!("tests cannot be written with `{given}`"),
