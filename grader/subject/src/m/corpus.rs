@@ -135,6 +135,11 @@ malloc 1 = malloc true
 (fn x => fn y => (write x; y = y; if true then x else y; !y)); 0
 (fn x => fn y => (write x; y = y; if true then y else x; !y)); 0
 (fn x => fn y => (write x; if true then y else x; y 1)); 0
+let val id = fn x => x in (fn f => f 1 and true) id end
+let val id = fn x => x in (fn f => write (f 1)) id end
+let val id = fn x => x in (fn f => fn y => if true then f (malloc y) else y) id; 0 end
+(fn x => let val p = (x, x) in if true then (1, true) else p end); 0
+(fn x => fn y => let val p = (x, x) in if true then (malloc y, y) else p end); 0
 let val f = fn x => x in (f 1, f true) end
 let rec f = fn x => x in (f 1, f true) end
 let val f = fn x => x val g = f in (g 1, g true) end
@@ -248,9 +253,12 @@ fn inferences() -> Vec<String> {
     for (frame, parts) in FRAMES.iter().filter(|(_, parts)| parts.len() > 1) {
         for spared in (0..3).filter(|&spared| spared == 2 || parts.len() == 3) {
             let mut uses = ["x + 1", "x and true"].into_iter();
-            let part = |(index, part)| match (index != spared).then(|| uses.next()).flatten() {
+            let part = |(index, &part): (usize, &&str)| match (index != spared)
+                .then(|| uses.next())
+                .flatten()
+            {
                 Some(used) => format!("{used}; {part}"),
-                None => format!("{part}"),
+                None => part.to_owned(),
             };
             texts.push(format!(
                 "(fn x => ({})); 0",

@@ -25,10 +25,10 @@ impl<'p, H: Hook<'p>> Machine<'_, '_, H> {
             Form::Fn(_) => Closure(env.close(expr)),
             Form::Apply => {
                 let function = H::premise(self, env, expr, 0)?;
-                return call(expr, function, self.to_bind(env, expr, 1)?);
+                return call(expr, function, self.bound(env, expr, 1)?);
             }
             Form::Val(x) => {
-                return Ok(Step::Last(env.with(x, self.to_bind(env, expr, 0)?), &expr[1]));
+                return Ok(Step::Last(env.with(x, self.bound(env, expr, 0)?), &expr[1]));
             }
             Form::Rec(f, _) => {
                 return Ok(Step::Last(env.with(f, Closure(env.close(expr))), &expr[1]));
@@ -58,7 +58,7 @@ impl<'p, H: Hook<'p>> Machine<'_, '_, H> {
     }
 
     /// What a name is bound to: the only place where the two strategies differ.
-    fn to_bind(&mut self, env: &Env<'p>, expr: &'p Expr, part: usize) -> Result<Value<'p>, Stop> {
+    fn bound(&mut self, env: &Env<'p>, expr: &'p Expr, part: usize) -> Result<Value<'p>, Stop> {
         match self.strategy {
             Strategy::Eager => H::premise(self, env, expr, part),
             Strategy::Lazy => Ok(Delayed(env.close(&expr[part]))),
