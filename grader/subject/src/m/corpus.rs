@@ -68,6 +68,8 @@ write (let rec f = fn n => if n = 0 then 1 else f (n - 1) in f end) 2
 let val r = malloc 0 rec f = fn n => !r + n in write (r := 1; f) (r := !r + 2) end
 let val r = malloc 0 rec f = fn n => r := n in f 4; write !r end
 let val r = malloc 0 val f = fn n => !r in write f (r := 2) end
+let val r = malloc 4 rec f = fn n => n in write !r end
+let val r = malloc 4 in write read + !r end
 (fn r => let val x = r := 2 in write !r end) (malloc 0)
 let val r = malloc 0 val f = fn n => r := n in f 4; write !r end
 let val a = malloc 1 val b = malloc 1 in write a = b; write a = a; write b = a end
@@ -202,7 +204,8 @@ pub(super) fn basics(task: Task) -> Vec<Expr> {
     }
     let mut kinds = with_one_part(str::to_owned);
     for value in VALUES {
-        kinds.push(format!("({value}) = ({value})"));
+        kinds
+            .extend(["=", "+", "-", "and", "or"].map(|sign| format!("({value}) {sign} ({value})")));
         kinds.extend(with_one_part(|_| value.to_owned()));
     }
     // Under `write` an unchecked kind could still fail, and a checker cannot answer every type.
