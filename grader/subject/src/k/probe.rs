@@ -125,14 +125,19 @@ impl<'p> Probe<'p> {
     }
 }
 
-/// Whether the goal uses a name whose latest binding is of the other kind.
+/// Whether the goal uses a name whose binding is hidden by one of the other kind.
 fn crosses_name_spaces(goal: Goal) -> bool {
-    let is_procedure = |x: &Name| matches!(goal.env.find(*x), Some(Entry::Procedure(_)));
-    let is_variable = |f: &Name| matches!(goal.env.find(*f), Some(Entry::Variable(_)));
+    let is_hidden = |name: Name, is_procedure: bool| {
+        let mut bindings = goal.env.bindings().filter(|&(bound, _)| bound == name);
+        let fits = |(_, entry): (_, &Entry)| matches!(entry, Entry::Procedure(_)) == is_procedure;
+        bindings.position(fits).is_some_and(|hiders| hiders > 0)
+    };
     match &goal.expr.kind {
-        Kind::Var(x) | Kind::Assign(x, _) => is_procedure(x),
-        Kind::Call(f, _) => is_variable(f),
-        Kind::CallByReference(f, names) => is_variable(f) || names.iter().any(is_procedure),
+        Kind::Var(x) | Kind::Assign(x, _) => is_hidden(*x, false),
+        Kind::Call(f, _) => is_hidden(*f, true),
+        Kind::CallByReference(f, names) => {
+            is_hidden(*f, true) || names.iter().any(|&y| is_hidden(y, false))
+        }
         _ => false,
     }
 }
