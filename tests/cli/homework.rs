@@ -14,6 +14,7 @@ pub(crate) fn tests() -> Vec<Trial> {
         an_extension_renames_and_reweighs,
         a_class_is_graded_whatever_is_in_it,
         the_manuals_assignment_works,
+        faults_on_sm5_are_named,
     ];
     tests.push(test("init_never_overwrites", init_never_overwrites));
     for id in plkit_grader::Assignment::built_in() {
@@ -105,6 +106,28 @@ fn a_fault_is_shown_with_commands_that_work() {
         |line: &&str| ["input", "call", "see"].iter().any(|key| line.contains(field(key)));
     assert_eq!(text.lines().filter(is_pasteable).count(), 3, "{text}");
     assert!(text.contains("  FAIL  functions ") && !text.contains('\x1b'), "{text}");
+}
+
+fn faults_on_sm5_are_named() {
+    let desk = Desk::new();
+    for (id, right, wrong, mistake) in [
+        ("sm5-gc", "(fun (_, e) -> List.iter entry e) k", "ignore k", "continuation-not-root"),
+        (
+            "sm5-translate",
+            "[ Sm5.PUSH (Sm5.Id y); Sm5.CALL ]",
+            "[ Sm5.MALLOC; Sm5.CALL ]",
+            "reference-is-copied",
+        ),
+    ] {
+        desk.write(
+            "a.ml",
+            shipped(&format!("tests/solutions/{id}/direct.ml")).replace(right, wrong),
+        );
+        assert_eq!(
+            desk.json(&format!("check {id} a.ml --tests 200"), 1)["findings"][0]["mistake"],
+            mistake
+        );
+    }
 }
 
 fn hidden_tests_are_shown_only_to_the_instructor() {

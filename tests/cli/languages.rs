@@ -35,6 +35,11 @@ fn starters_score_0(id: &str) {
             assert_eq!(text, Err("its types use the name `True`, which nML reserves".into()));
             continue;
         }
+        // Only OCaml's skeleton has the machine that a collector is tested in.
+        if id == "sm5-gc" {
+            assert!(text.is_err());
+            continue;
+        }
         let (name, text) = (format!("a.{}", language.extensions()[0]), text.unwrap());
         assert!(text.contains("\n//   should be "), "{text}");
         desk.write(&name, &text);

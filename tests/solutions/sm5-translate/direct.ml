@@ -1,7 +1,7 @@
 (* Model-written: loops become procedures of K--, whose names no program can have. *)
 
-open K
-open Sm5
+open! K
+open! Sm5
 
 module Translator = struct
   let load x = [ Sm5.PUSH (Sm5.Id x); Sm5.LOAD ]
