@@ -15,6 +15,7 @@ pub(crate) fn tests() -> Vec<Trial> {
         a_class_is_graded_whatever_is_in_it,
         the_manuals_assignment_works,
         faults_on_sm5_are_named,
+        unread_input_does_not_reach_the_next_test,
     ];
     tests.push(test("init_never_overwrites", init_never_overwrites));
     for id in plkit_grader::Assignment::built_in() {
@@ -106,6 +107,14 @@ fn a_fault_is_shown_with_commands_that_work() {
         |line: &&str| ["input", "call", "see"].iter().any(|key| line.contains(field(key)));
     assert_eq!(text.lines().filter(is_pasteable).count(), 3, "{text}");
     assert!(text.contains("  FAIL  functions ") && !text.contains('\x1b'), "{text}");
+}
+
+fn unread_input_does_not_reach_the_next_test() {
+    let desk = Desk::new();
+    let solution = shipped("tests/solutions/k--/direct.ml");
+    assert!(solution.contains("read_int ()"));
+    desk.write("k.ml", solution.replace("read_int ()", r#"Scanf.scanf "%d " Fun.id"#));
+    desk.text("check k-- k.ml", 0);
 }
 
 fn faults_on_sm5_are_named() {

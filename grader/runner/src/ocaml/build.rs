@@ -21,6 +21,11 @@ const ONE_BY_ONE: usize = 3;
 /// How many are skipped before we give up.
 const ATTEMPTS: usize = 16;
 
+/// The library's `scanf` would keep one test's unread input for the next.
+const SCANF: &str = "module Scanf = struct include Scanf \
+    let scanf format = bscanf (Plkit_support.scanner (fun channel -> \
+    Scanning.from_function (fun () -> input_char channel))) format end";
+
 pub(super) struct Build<'a> {
     compiler: &'a Compiler,
     interface: &'a Interface,
@@ -97,9 +102,9 @@ impl<'a> Build<'a> {
     /// What stands before the submission's first line.
     fn preamble(&self) -> String {
         let (support, file) = (self.interface.support(), compiler::FILE);
-        format!(
-            "open struct module Plkit = Plkit_support.Plkit end\n# 1 \"support.ml\"\n{support}\n;;\n# 1 \"{file}\"\n"
-        )
+        let scanf = if self.source.mentions("Scanf") { SCANF } else { "" };
+        let ours = format!("open struct module Plkit = Plkit_support.Plkit {scanf} end");
+        format!("{ours}\n# 1 \"support.ml\"\n{support}\n;;\n# 1 \"{file}\"\n")
     }
 
     fn link_with(&self, driver: &Driver) -> Result<Option<Refusal>, Rejection> {

@@ -16,11 +16,19 @@ module Format = Format
 let unit = ()
 let empty_list = []
 
+(* What [Scanf.scanf] reads from. It looks ahead, so each input gets a new one: see build.rs. *)
+let current_scanner : Scanf.Scanning.in_channel option ref = ref None
+
+let scanner make =
+  if Option.is_none !current_scanner then current_scanner := Some (make stdin);
+  Option.get !current_scanner
+
 (* What an assignment's ways of calling may use. *)
 module Plkit = struct
   (* Applies [f] to [x], with these integers as standard input. They must fit in a pipe. *)
   let feeding input f x =
     (try while true do ignore (input_char stdin) done with End_of_file | Sys_error _ -> ());
+    current_scanner := None;
     let reading, writing = Unix.pipe () in
     let text = String.concat "" (List.map (fun number -> string_of_int number ^ "\n") input) in
     ignore (Unix.write_substring writing text 0 (String.length text));
