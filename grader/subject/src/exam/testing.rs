@@ -72,6 +72,7 @@ impl<S: Subject> Candidate for Mistaken<'_, S> {
                     Some(Answer::Value(plkit_term::Term::Int(0), String::new()))
                 }
                 Prediction::Unknown => Some(right.clone()),
+                Prediction::Raises(_) => Some(Answer::Error),
                 Prediction::Endless => None,
             };
             if answer.as_ref() != Some(&right) {
