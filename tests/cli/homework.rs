@@ -76,7 +76,13 @@ fn handout_examples_are_true(id: &str) {
             continue;
         }
         let run = desk.json(&format!("run {options} -e '{}'", cells[1]), value.is_none().into());
-        assert_eq!(run["value"], json!(value), "{row}");
+        let written = run["output"].as_str().map(str::trim_end).filter(|text| !text.is_empty());
+        let shown = if handout.contains("| program | writes |") {
+            json!(written)
+        } else {
+            run["value"].clone()
+        };
+        assert_eq!(shown, json!(value), "{row}");
     }
 }
 

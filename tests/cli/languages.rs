@@ -35,8 +35,8 @@ fn starters_score_0(id: &str) {
             assert_eq!(text, Err("its types use the name `True`, which nML reserves".into()));
             continue;
         }
-        // Only OCaml's skeleton has the machine that a collector is tested in.
-        if id == "sm5-gc" {
+        // Only OCaml's skeleton has a machine to collect in, and nML cannot have two `ADD`s.
+        if id == "sm5-gc" || (id, language) == ("sm5-translate", Language::Nml) {
             assert!(text.is_err());
             continue;
         }

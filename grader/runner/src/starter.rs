@@ -106,7 +106,12 @@ fn is_reserved(language: Language, name: &str) -> bool {
 
 /// Whether a top-level function can be defined so that this way calls it.
 fn can_define(language: Language, interface: &Interface, signature: &Signature, way: &Way) -> bool {
-    if way.text.contains("Plkit.") {
+    // Such a way goes through OCaml code that is ours or the assignment's.
+    let is_supplied = |name: &Name| {
+        name.split_once('.')
+            .is_some_and(|(_, last)| interface.support().contains(&format!("let {last} ")))
+    };
+    if way.text.contains("Plkit.") || way.own_names().iter().any(is_supplied) {
         return false;
     }
     if language == Language::Rust {
@@ -170,6 +175,17 @@ fn ml_items(
     });
     if let Some(name) = names.find(|name| is_reserved(language, name)) {
         return Err(format!("its types use the name `{name}`, which {} reserves", language.name()));
+    }
+    let cases = interface.written_types().iter().flat_map(|declared| match &declared.body {
+        Body::Variant(cases) => &cases[..],
+        _ => &[],
+    });
+    let cases: Vec<Name> = cases.map(|(name, _)| interface.spelling(*name)).collect();
+    let repeated = cases.iter().enumerate().find(|(at, name)| cases[..*at].contains(name));
+    if let Some((_, name)) = repeated.filter(|_| language == Language::Nml) {
+        return Err(format!(
+            "two of its types have a constructor `{name}`, which nML does not allow"
+        ));
     }
     let (value, function) =
         if language == Language::Nml { ("val", "fun") } else { ("let", "let rec") };
