@@ -132,6 +132,8 @@ impl Subject for Translating {
 
     /// Programs that fail are left out: translators rightly differ in how far they get.
     fn solve(&self, trial: &Trial) -> Option<Solution> {
+        // A damaged call may have several arguments, which K-- cannot even write.
+        plkit_sm5::from_k(&trial.program).ok()?;
         let solution = k::solve(trial, Course::K)?;
         let Answer::Value(_, output) = solution.answer else { return None };
         Some(Solution { answer: Answer::Value(result(output, None), String::new()), ..solution })
@@ -201,7 +203,7 @@ mod tests {
                 &mut dice,
             ));
             let Some(solution) = k::solve(&trial, Course::K) else { continue };
-            let code = plkit_sm5::from_k(&trial.program).unwrap();
+            let Ok(code) = plkit_sm5::from_k(&trial.program) else { continue };
             assert_eq!(terms::to_command(&terms::of_command(&code)).as_ref(), Some(&code));
             for cells in [None, Some(3), Some(8)] {
                 let run = super::super::run(Machine::new(&code, cells), &trial.input, u64::MAX);
