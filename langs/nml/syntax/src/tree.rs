@@ -48,6 +48,8 @@ impl From<Ident> for LongName {
 }
 
 /// Declares a construct with a place, which may be nested to any depth and still be dropped.
+#[doc(hidden)]
+#[macro_export]
 macro_rules! located {
     ($(#[$doc:meta])* $name:ident, $kind:ident, $empty:expr) => {
         $(#[$doc])*

@@ -1,0 +1,1 @@
+//! Rabbit: check an analysis, translate it to nML, and run it.
