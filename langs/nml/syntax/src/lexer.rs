@@ -1,5 +1,7 @@
 //! From text to tokens.
 
+use std::ops::Range;
+
 use plkit_base::{
     Category, Diagnostic, Source, Span, comment_length, stray_character, unclosed_comment,
 };
@@ -38,8 +40,8 @@ struct Lexer<'a> {
 type Lexed<T> = Result<T, PhraseError>;
 
 /// All the tokens, of which the last is [`Kind::End`].
-pub(crate) fn tokens(source: &Source) -> Lexed<Vec<Token<'_>>> {
-    let mut lexer = Lexer { source, text: source.text(), start: 0, at: 0 };
+pub(crate) fn tokens(source: &Source, range: Range<usize>) -> Lexed<Vec<Token<'_>>> {
+    let mut lexer = Lexer::new(source, range);
     let mut tokens: Vec<Token> = Vec::new();
     loop {
         let end_of_last = lexer.at;
@@ -51,6 +53,27 @@ pub(crate) fn tokens(source: &Source) -> Lexed<Vec<Token<'_>>> {
         };
         let kind = lexer.token(first, tokens.last().is_some_and(|last| last.text == "."))?;
         tokens.push(Token { kind, text: lexer.lexeme(), span: lexer.span() });
+    }
+}
+
+/// The offset of the first `/` from `start` on that is outside strings, characters, comments and
+/// brackets. There is none if the text ends first, or closes a bracket that was open before.
+pub fn closing_slash(source: &Source, start: usize) -> Result<Option<usize>, PhraseError> {
+    let mut lexer = Lexer::new(source, start..source.text().len());
+    let mut depth = 0_usize;
+    loop {
+        let follows_dot = lexer.lexeme() == ".";
+        lexer.skip_blanks()?;
+        let Some(first) = lexer.rest().chars().next() else { return Ok(None) };
+        match (lexer.token(first, follows_dot)?, lexer.lexeme()) {
+            (Kind::Operator, text) if let (0, Some(slash)) = (depth, text.find('/')) => {
+                return Ok(Some(lexer.start + slash));
+            }
+            (_, "(" | "[" | "[|" | "{") => depth += 1,
+            (_, ")" | "]" | "|]" | "}") if depth == 0 => return Ok(None),
+            (_, ")" | "]" | "|]" | "}") => depth -= 1,
+            _ => {}
+        }
     }
 }
 
@@ -88,6 +111,10 @@ fn continues_operator(text: &str) -> bool {
 }
 
 impl<'a> Lexer<'a> {
+    fn new(source: &'a Source, Range { start, end }: Range<usize>) -> Lexer<'a> {
+        Lexer { source, text: &source.text()[..end], start, at: start }
+    }
+
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }

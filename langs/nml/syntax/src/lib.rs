@@ -2,6 +2,7 @@
 
 mod declaration;
 mod expression;
+pub mod fragment;
 mod habits;
 mod lexer;
 mod module;
@@ -37,7 +38,7 @@ pub struct PhraseError {
 
 fn read(source: &Source, is_phrase: bool) -> Result<Program, PhraseError> {
     Limits::admit(source).map_err(|diagnostic| PhraseError { diagnostic, is_incomplete: false })?;
-    let mut parser = Parser::new(source, lexer::tokens(source)?);
+    let mut parser = Parser::new(source, lexer::tokens(source, 0..source.text().len())?);
     match parser.top_level(is_phrase) {
         Ok(declarations) => Ok(Program { declarations, is_phrase }),
         Err(error) => Err(PhraseError { diagnostic: *error, is_incomplete: parser.ran_out() }),
