@@ -3,7 +3,7 @@
 /// The signature `RABBIT`, which says what the library offers.
 pub const INTERFACE: &str = include_str!("interface.n");
 
-/// The declarations of a structure that matches it, in the order in which they build on each other.
+/// The body of a structure that matches it, in the order in which its parts build on each other.
 pub const BODY: &str = concat!(
     include_str!("basics.n"),
     include_str!("show.n"),
