@@ -159,6 +159,10 @@ impl Parser<'_> {
             let kind = if self.is_tight_dot(0) {
                 self.advance();
                 match *self.kind() {
+                    Kind::Int(_) if matches!(left.kind, ExprKind::Int(_)) => {
+                        let (span, help) = (start.to(self.span()), "write one of nML: `/1.5/`");
+                        return Err(error(span, "Rabbit has no reals of its own", help));
+                    }
                     Kind::Int(1) => self.take_as(ExprKind::Component(left.into(), 0)),
                     Kind::Int(2) => self.take_as(ExprKind::Component(left.into(), 1)),
                     Kind::Int(_) => {

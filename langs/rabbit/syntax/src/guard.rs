@@ -90,7 +90,10 @@ impl Parser<'_> {
         if is_bracketed {
             self.close(")", opening)?;
         }
-        self.expect(".")?;
+        if !self.eat(".") {
+            let help = "a dot with a space after it ends the binder, as in `x: pre A.E. ...`";
+            return Err(self.expected("`.`").help(help).into());
+        }
         Ok((variable, side, subject))
     }
 

@@ -12,6 +12,8 @@ mod lookahead;
 mod module;
 mod parser;
 mod pattern;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 use plkit_base::{Diagnostic, Limits, Source};

@@ -31,17 +31,20 @@ impl Lookahead {
         open.into_iter().for_each(|unclosed| skips[unclosed] = tokens.len() - 1);
         Lookahead { skips, allowance: 8 * tokens.len() + 200_000, abandoned: None }
     }
-
-    /// `error`, met at token `at`, unless another reading went further.
-    pub(crate) fn furthest(&mut self, at: usize, error: Box<Diagnostic>) -> Box<Diagnostic> {
-        match self.abandoned.take() {
-            Some((further, other)) if further > at && error.category == Category::Syntax => other,
-            _ => error,
-        }
-    }
 }
 
 impl<'a> Parser<'a> {
+    /// The error at which the parser has stopped, unless another reading went further.
+    pub(crate) fn furthest(&mut self, error: Box<Diagnostic>) -> Box<Diagnostic> {
+        let Some((stop, other)) = self.lookahead.abandoned.take() else { return error };
+        // Two readings of one fragment stop after the same token.
+        let is_in_fragment = matches!(self.tokens[stop.saturating_sub(1)].kind, Kind::Fragment(_));
+        let place = |error: &Diagnostic| error.labels.first().map(|label| label.span.start);
+        let went_further =
+            stop > self.at || stop == self.at && is_in_fragment && place(&other) > place(&error);
+        if went_further && error.category == Category::Syntax { other } else { error }
+    }
+
     /// The first token that `decides`, outside brackets and before the next comma or bar.
     pub(crate) fn first_in_item(&self, decides: impl Fn(&str) -> bool) -> Option<&'a str> {
         let places = successors(Some(self.at), |&at| self.lookahead.skips.get(at).copied());

@@ -78,7 +78,7 @@ impl<'a> Parser<'a> {
             Ok(_) => self.expected("an operator or the end of the text"),
             Err(error) => error,
         };
-        let diagnostic = *self.lookahead.furthest(self.at, error);
+        let diagnostic = *self.furthest(error);
         let end = self.tokens.last().map(|token| token.span);
         let is_incomplete = diagnostic.labels.first().map(|label| label.span) == end;
         Err(PhraseError { diagnostic, is_incomplete })
@@ -244,9 +244,14 @@ impl<'a> Parser<'a> {
         parse: fn(&Source, Range<usize>) -> Result<T, Diagnostic>,
     ) -> Parsed<Fragment<T>> {
         let span = self.source.span(range.clone());
+        let follows_index = matches!(&self.tokens[..self.at],
+            [.., at, index] if at.text == "@" && index.span.end == self.span().start);
         let opening = Span { end: span.start, ..self.advance() };
         let tree = parse(self.source, range).map_err(|mut error| {
             error.message = error.message.replace("the text ends", "the nML ends");
+            if follows_index {
+                error = error.help("write the index with two slashes or none: `X@/e/` or `X@e`");
+            }
             error.label(opening, "nML starts here")
         })?;
         Ok(Fragment { tree, span })
