@@ -130,6 +130,21 @@ impl<S: System> Types<S> {
         }
     }
 
+    /// The variables that have been solved since an attempt began.
+    pub fn solved_since(&self, attempt: &Attempt) -> Vec<Type> {
+        let is_solved = |(ty, before): &&(Type, Knowledge<S::Constraint>)| {
+            let now = self.node(*ty);
+            matches!(now.shape, Shape::Variable)
+                && before.link.is_none()
+                && now.known.link.is_some()
+        };
+        let mut solved: Vec<Type> =
+            self.trail[attempt.0..].iter().filter(is_solved).map(|(ty, _)| *ty).collect();
+        solved.sort_by_key(|ty| ty.0);
+        solved.dedup();
+        solved
+    }
+
     /// Takes the constraint off an unsolved variable.
     pub fn release(&mut self, variable: Type) {
         self.learn(variable).constraint = None;

@@ -128,7 +128,13 @@ impl Session {
         parse_phrase(source).is_err_and(|error| error.is_incomplete)
     }
 
-    fn keep(&mut self, source: Source) -> &Source {
+    /// The checker, for a language that embeds nML and asks for the types of its fragments.
+    pub fn elaborator(&mut self) -> &mut Elaborator {
+        &mut self.elaborator
+    }
+
+    /// Gives a text its place among the [sources](Session::sources), without loading it.
+    pub fn keep(&mut self, source: Source) -> &Source {
         let index = self.sources.len();
         self.sources.push(source.after(&self.sources[index - 1]));
         &self.sources[index]

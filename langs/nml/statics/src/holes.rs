@@ -71,6 +71,13 @@ impl Elaborator {
         }
     }
 
+    pub(crate) fn has_open_holes(&mut self) -> bool {
+        self.work
+            .holes
+            .iter()
+            .any(|&(Hole::Number(ty, _) | Hole::Record(ty, ..))| self.types.view(ty).is_none())
+    }
+
     /// Ends a top-level or structure-level declaration, whose code starts at the binding `first`.
     pub(crate) fn settle(&mut self, first: usize) -> Checked<()> {
         let holes = std::mem::take(&mut self.work.holes);

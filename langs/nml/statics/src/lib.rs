@@ -7,6 +7,7 @@ mod annotation;
 mod built_in;
 mod coverage;
 mod declaration;
+mod embedded;
 mod expression;
 mod function;
 mod holes;
@@ -28,6 +29,7 @@ use plkit_nml_syntax::Program;
 use plkit_typesys::{Level, Types};
 use rustc_hash::FxHashMap;
 
+pub use embedded::{Form, Opaque, is_reserved, is_variable_name};
 pub use plkit_typesys::Type;
 pub use view::{Item, Shape, Variant};
 
