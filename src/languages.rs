@@ -7,11 +7,13 @@ mod lambda;
 mod logic;
 mod m;
 pub(crate) mod nml;
+pub(crate) mod rabbit;
 pub(crate) mod sm5;
 mod typed;
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::Path;
 
 use plkit_base::derivation::{Derivation, Table};
 use plkit_base::{Limits, Source, Trace, nearest, word};
@@ -133,6 +135,12 @@ pub(crate) const LANGUAGES: &[Language] = &[
         summary: "nML, a dialect of ML with modules",
         tools: &nml::Nml,
     },
+    Language {
+        name: "rabbit",
+        extensions: &["rab"],
+        summary: "Rabbit, in which program analyses are equations over lattices",
+        tools: &rabbit::Rabbit,
+    },
 ];
 
 impl Language {
@@ -147,6 +155,13 @@ impl Language {
                 Failure::usage(format!("there is no language `{name}`"), help)
             },
         )
+    }
+
+    /// The language that a file's extension names.
+    pub(crate) fn of_file(path: &Path) -> Option<&'static Language> {
+        let extension = path.extension()?;
+        let is_its = |known: &&str| extension.eq_ignore_ascii_case(known);
+        LANGUAGES.iter().find(|language| language.extensions.iter().any(is_its))
     }
 
     /// Runs a program, and lets a failure point into it.
@@ -171,6 +186,8 @@ pub(crate) enum Method {
     Machine,
     /// By compiled code. Only such a program may be several files.
     Compilation,
+    /// By rounds of solving equations.
+    Iteration,
 }
 
 /// What the commands can ask of a language.

@@ -11,6 +11,7 @@ use plkit_pointer::Policy;
 use plkit_proc::Scope;
 
 use crate::failure::Failure;
+use crate::languages::rabbit::Request;
 use crate::languages::{LANGUAGES, Language, Method, Order, Settings, sm5};
 
 #[derive(clap::Args)]
@@ -62,6 +63,31 @@ impl Program {
         self.language().is_ok_and(|language| language.tools.method() == Method::Compilation)
     }
 
+    pub(crate) fn is_analysis(&self) -> bool {
+        self.language().is_ok_and(|language| language.tools.method() == Method::Iteration)
+    }
+
+    /// Refuses the options for an analysis, which this is not.
+    pub(crate) fn refuse(&self, request: &Request) -> Result<(), Failure> {
+        self.language().map_or(Ok(()), |language| request.refuse_for(language))
+    }
+
+    /// The text of an analysis.
+    pub(crate) fn read_analysis(&self) -> Result<Source, Failure> {
+        let name = self.language()?.name;
+        if !self.is_analysis() {
+            return Err(Failure::usage(
+                format!("this is a program in `{name}`, not an analysis"),
+                "give the analysis first: `plkit analyze FILE.rab --program FILE`",
+            ));
+        }
+        if !self.more.is_empty() {
+            let help = "put `--with` before each file of nML, and `--program` before the program";
+            return Err(Failure::usage("an analysis is one file", help));
+        }
+        Ok(self.read_first()?.1)
+    }
+
     fn read_first(&self) -> Result<(&'static Language, Source), Failure> {
         let source = match (&self.text, self.file.as_deref()) {
             (Some(text), _) => Source::new("<argument>", text),
@@ -73,13 +99,12 @@ impl Program {
         Ok((if self.via.is_some() { &sm5::translated(language)?.0 } else { language }, source))
     }
 
-    fn language(&self) -> Result<&'static Language, Failure> {
+    pub(crate) fn language(&self) -> Result<&'static Language, Failure> {
         let extension = self.file.as_deref().and_then(Path::extension).unwrap_or_default();
-        let is_meant = |language: &&Language| match &self.lang {
-            Some(name) => name.eq_ignore_ascii_case(language.name),
-            None => language.extensions.iter().any(|known| extension.eq_ignore_ascii_case(known)),
-        };
-        LANGUAGES.iter().find(is_meant).ok_or_else(|| {
+        if let Some(name) = &self.lang {
+            return Language::named(name);
+        }
+        self.file.as_deref().and_then(Language::of_file).ok_or_else(|| {
             let help =
                 format!("add `--lang` with one of {}", names().collect::<Vec<_>>().join(", "));
             if extension.is_empty() {
@@ -132,7 +157,13 @@ pub(crate) struct RunOptions {
     #[arg(long)]
     no_gc: bool,
 
-    /// Stop after this many judgements, beta steps, or nML's calls and loop rounds [default: none for a program that is run]
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct LimitOptions {
+    /// Stop after this many judgements, beta steps, or nML's calls and loop rounds [default: only an analysis has a limit when it is run]
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
 
@@ -145,20 +176,31 @@ pub(crate) struct RunOptions {
     max_memory: Option<usize>,
 }
 
-impl RunOptions {
-    pub(crate) fn settings(&self) -> Settings {
-        let limits = Limits {
+impl Default for LimitOptions {
+    fn default() -> LimitOptions {
+        LimitOptions { max_steps: None, max_depth: Limits::default().depth, max_memory: None }
+    }
+}
+
+impl LimitOptions {
+    pub(crate) fn limits(&self) -> Limits {
+        Limits {
             steps: self.max_steps,
             depth: self.max_depth,
             memory: self.max_memory.unwrap_or(Limits::default().memory),
             memory_in_use: || memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem),
-        };
+        }
+    }
+}
+
+impl RunOptions {
+    pub(crate) fn settings(&self) -> Settings {
         let policy = Policy { cells: self.memory, no_gc: self.no_gc };
         Settings {
             scope: self.scope,
             order: self.strategy,
             policy,
-            limits,
+            limits: self.limits.limits(),
             typing: Default::default(),
         }
     }

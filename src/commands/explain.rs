@@ -7,8 +7,10 @@ use plkit_base::derivation::{Derivation, Layout};
 use serde_json::json;
 
 use super::explain_steps::{self, View};
-use super::{Finish, explain_trace};
+use super::run::limits_of_analysis;
+use super::{Finish, explain_analysis, explain_trace};
 use crate::failure::Failure;
+use crate::languages::rabbit::{Request, only_for_rabbit};
 use crate::languages::{Detail, Explained, Method, Typing, no_tree};
 use crate::program::{Program, RunOptions};
 use crate::terminal::{self, paragraph};
@@ -23,12 +25,13 @@ Examples:
   plkit explain sum.proc --depth 4
   plkit explain twice.proc --types
   plkit explain churn.ptr --heap --memory 8
+  plkit explain signs.rab --program count.k--
   plkit explain scope.proc --format latex > tree.tex")]
 pub(crate) struct Arguments {
     #[command(flatten)]
     program: Program,
 
-    /// Show this many levels of the tree, or steps of a reduction [default: as many as fit in 80 judgements]
+    /// Show this many levels of the tree, steps of a reduction, or rounds of an analysis [default: as many as fit in 80 judgements]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     depth: Option<u64>,
 
@@ -62,6 +65,13 @@ pub(crate) struct Arguments {
     /// How to print the tree
     #[arg(long, value_enum, default_value_t = Format::Text)]
     pub(super) format: Format,
+
+    #[command(flatten)]
+    request: Request,
+
+    /// Draw this finite lattice for Graphviz, instead of the rounds
+    #[arg(long, value_name = "NAME", help_heading = "Options for Rabbit")]
+    lattice: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -69,11 +79,35 @@ pub(super) enum Format {
     Text,
     Json,
     Latex,
-    /// A Graphviz picture, for --heap
+    /// A Graphviz picture, for --heap and --lattice
     Dot,
 }
 
+fn of_analysis(arguments: &Arguments) -> Finish {
+    if arguments.heap || arguments.types || arguments.steps || arguments.format == Format::Latex {
+        return Err(Failure::usage(
+            "an analysis is explained by its rounds, as text or JSON",
+            "`--lattice NAME` draws a lattice, and `plkit type` prints the types",
+        ));
+    }
+    let limits = limits_of_analysis(arguments.typing, &arguments.options)?;
+    let prepared = arguments.request.prepare(arguments.program.read_analysis()?, limits)?;
+    match (arguments.lattice.as_deref(), arguments.format) {
+        (None, Format::Text | Format::Json) => {
+            explain_analysis::rounds(prepared, limits, arguments.view())
+        }
+        (name, format) => explain_analysis::lattice(prepared, name, limits, format),
+    }
+}
+
 pub(super) fn run(arguments: Arguments) -> Finish {
+    if arguments.program.is_analysis() {
+        return of_analysis(&arguments);
+    }
+    arguments.program.refuse(&arguments.request)?;
+    if arguments.lattice.is_some() {
+        return Err(only_for_rabbit(arguments.program.language()?, "--lattice"));
+    }
     if arguments.program.is_compiled()
         && !arguments.heap
         && !arguments.types
@@ -116,11 +150,9 @@ pub(super) fn run(arguments: Arguments) -> Finish {
         if arguments.format == Format::Latex {
             return Err(no_tree());
         }
-        let is_json = arguments.format == Format::Json;
-        let view = View { steps: detail.depth, width: arguments.width.into(), whole, is_json };
         let show =
             if method == Method::Reduction { explain_steps::run } else { explain_trace::run };
-        return show(language, &source, settings, view);
+        return show(language, &source, settings, arguments.view());
     }
     let explained = language.tools.explain(&source, settings, detail);
     let explained = explained.map_err(|failure| failure.within(&source))?;
@@ -186,6 +218,11 @@ pub(super) fn folding_note(
 impl Arguments {
     fn detail(&self) -> Detail {
         Detail { depth: self.depth.or(self.full.then_some(u64::MAX)), whole: self.full }
+    }
+
+    fn view(&self) -> View {
+        let is_json = self.format == Format::Json;
+        View { steps: self.detail().depth, width: self.width.into(), whole: self.full, is_json }
     }
 
     fn layout(&self) -> Layout {

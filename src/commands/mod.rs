@@ -1,9 +1,12 @@
 //! One module for each command.
 
+mod analyze;
+mod annotate;
 mod bundle;
 mod check;
 mod doctor;
 mod explain;
+mod explain_analysis;
 mod explain_code;
 mod explain_heap;
 mod explain_steps;
@@ -43,6 +46,8 @@ pub(crate) enum Command {
     Translate(translate::Arguments),
     /// Normalise a lambda term, or the translation of a program
     Reduce(reduce::Arguments),
+    /// Run a program analysis that is written in Rabbit
+    Analyze(analyze::Arguments),
     /// Type phrases and see their values
     Repl(repl::Arguments),
     /// List the languages and the built-in assignments
@@ -75,6 +80,7 @@ impl Command {
             Command::Explain(arguments) => explain::run(arguments),
             Command::Translate(arguments) => translate::run(arguments),
             Command::Reduce(arguments) => reduce::run(arguments),
+            Command::Analyze(arguments) => analyze::run(arguments),
             Command::Repl(arguments) => repl::run(arguments),
             Command::List(arguments) => list::run(arguments),
             Command::Init(arguments) => init::run(arguments),
@@ -98,6 +104,7 @@ impl Command {
             | Command::Type(type_of::Arguments { output, .. })
             | Command::Translate(translate::Arguments { output, .. })
             | Command::Reduce(reduce::Arguments { output, .. })
+            | Command::Analyze(analyze::Arguments { output, .. })
             | Command::List(list::Arguments { output })
             | Command::Doctor(doctor::Arguments { output })
             | Command::Init(init::Arguments { output, .. })

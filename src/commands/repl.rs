@@ -115,7 +115,7 @@ pub(super) fn run(Arguments { language: Language::Nml, options }: Arguments) -> 
 /// Runs a phrase and prints what it declares. One that fails declares nothing.
 fn evaluate(session: &mut Session, source: Source, limits: Limits) -> Result<(), Failure> {
     let loaded = session.load_phrase(source)?;
-    nml::warn(&loaded, session);
+    nml::warn(loaded.warnings(), session.sources());
     let mut output = Tracked { is_mid_line: false };
     let outcome = nml::run(session, limits, &mut output);
     terminal::print(if output.is_mid_line { "\n" } else { "" })?;

@@ -4,10 +4,10 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
 
-use plkit_base::Source;
+use plkit_base::{Limits, Source};
 use serde_json::json;
 
-use super::{Finish, Output};
+use super::{Finish, Output, analyze};
 use crate::failure::Failure;
 use crate::languages::{Console, Kept, Language, Settings, Typing};
 use crate::program::{Program, RunOptions};
@@ -29,13 +29,28 @@ pub(crate) struct Arguments {
     typing: Typing,
     #[command(flatten)]
     pub(super) output: Output,
+    #[command(flatten)]
+    analysis: analyze::Options,
 }
 
 pub(super) fn run(arguments: Arguments) -> Finish {
+    if arguments.program.is_analysis() {
+        let limits = limits_of_analysis(arguments.typing, &arguments.options)?;
+        let is_json = arguments.output.is_json();
+        return analyze::analyse(&arguments.program, &arguments.analysis, limits, is_json);
+    }
+    arguments.program.refuse(&arguments.analysis.request)?;
     let (language, sources) = arguments.program.read_all()?;
     let run = if arguments.output.is_json() { as_json } else { as_text };
     run(language, &sources, arguments.typing.for_run(language, arguments.options.settings())?)?;
     Ok(ExitCode::SUCCESS)
+}
+
+/// Of the options of a run, an analysis has only the limits.
+pub(super) fn limits_of_analysis(typing: Typing, options: &RunOptions) -> Result<Limits, Failure> {
+    typing.for_types(Language::named("rabbit")?)?;
+    options.settings().refuse_unused("Rabbit", &[])?;
+    Ok(options.settings().limits)
 }
 
 fn as_text(language: &Language, sources: &[Source], settings: Settings) -> Result<(), Failure> {

@@ -6,8 +6,10 @@ use plkit_lambda::{Naming, gave_up};
 use serde_json::json;
 
 use super::{Finish, Output};
+use crate::failure::Failure;
+use crate::languages::rabbit::Request;
 use crate::languages::sm5;
-use crate::program::Program;
+use crate::program::{LimitOptions, Program};
 use crate::terminal;
 
 #[derive(clap::Args)]
@@ -15,6 +17,7 @@ use crate::terminal;
 Examples:
   plkit translate sum.proc --to ocaml
   plkit translate sum.k-- --to sm5
+  plkit translate signs.rab --program count.k-- --to nml
   plkit translate --to ocaml --lang fun -e 'head (1 :: nil)'")]
 pub(crate) struct Arguments {
     #[command(flatten)]
@@ -26,6 +29,9 @@ pub(crate) struct Arguments {
 
     #[command(flatten)]
     pub(super) output: Output,
+
+    #[command(flatten)]
+    request: Request,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum, serde::Serialize)]
@@ -37,11 +43,30 @@ enum Target {
     Lambda,
     /// The stack machine's code, from K-- or Int
     Sm5,
+    /// The nML program that runs a Rabbit analysis
+    Nml,
 }
 
-pub(super) fn run(arguments: Arguments) -> Finish {
+fn to_nml(arguments: &Arguments) -> Result<String, Failure> {
+    let source = arguments.program.read_analysis()?;
+    let prepared = arguments.request.prepare(source, LimitOptions::default().limits())?;
+    let text = prepared.analyser.translation().map_err(|error| prepared.located(error))?;
+    Ok(text.trim_end().to_owned())
+}
+
+fn translation(arguments: &Arguments) -> Result<String, Failure> {
+    match (arguments.program.is_analysis(), arguments.to) {
+        (true, Target::Nml) => return to_nml(arguments),
+        (true, _) => {
+            return Err(Failure::usage("an analysis is translated only to nML", "use `--to nml`"));
+        }
+        (false, _) => arguments.program.refuse(&arguments.request)?,
+    }
     let (language, source) = arguments.program.read()?;
     let text = match arguments.to {
+        Target::Nml => {
+            Err(Failure::usage("only Rabbit is translated to nML", "give a `.rab` file"))
+        }
         Target::Ocaml => language.tools.to_ocaml(&source),
         Target::Sm5 => sm5::translated(language)?
             .1
@@ -52,7 +77,11 @@ pub(super) fn run(arguments: Arguments) -> Finish {
             .to_lambda(&source)
             .and_then(|term| Ok(term.print(Naming::Source).map_err(gave_up)?)),
     };
-    let text = text.map_err(|failure| failure.within(&source))?;
+    text.map_err(|failure| failure.within(&source))
+}
+
+pub(super) fn run(arguments: Arguments) -> Finish {
+    let text = translation(&arguments)?;
     if arguments.output.is_json() {
         terminal::print_json(json!({ "to": arguments.to, "text": text }))?;
     } else {

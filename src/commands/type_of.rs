@@ -6,8 +6,9 @@ use serde_json::json;
 
 use super::{Finish, Output};
 use crate::failure::Failure;
-use crate::languages::{Typing, nml, parse_typable};
-use crate::program::Program;
+use crate::languages::rabbit::{Request, Surroundings};
+use crate::languages::{Language, Typing, nml, parse_typable};
+use crate::program::{LimitOptions, Program};
 use crate::terminal;
 
 #[derive(clap::Args)]
@@ -23,6 +24,22 @@ pub(crate) struct Arguments {
     typing: Typing,
     #[command(flatten)]
     pub(super) output: Output,
+    #[command(flatten)]
+    surroundings: Surroundings,
+}
+
+/// A signature for each analysis.
+fn of_analyses(arguments: Arguments) -> Finish {
+    arguments.typing.for_types(Language::named("rabbit")?)?;
+    let (request, source) =
+        (Request::from(arguments.surroundings), arguments.program.read_analysis()?);
+    let signatures =
+        request.prepare(source, LimitOptions::default().limits())?.analyser.signatures();
+    match arguments.output.is_json() {
+        true => terminal::print_json(json!({ "type": signatures, "error": null }))?,
+        false => terminal::print(&signatures)?,
+    }
+    Ok(ExitCode::SUCCESS)
 }
 
 /// A line for each top-level declaration of an nML program.
@@ -41,7 +58,12 @@ fn of_declarations(arguments: &Arguments) -> Finish {
     Ok(ExitCode::SUCCESS)
 }
 
-pub(super) fn run(arguments: Arguments) -> Finish {
+pub(super) fn run(mut arguments: Arguments) -> Finish {
+    if arguments.program.is_analysis() {
+        return of_analyses(arguments);
+    }
+    let request = Request::from(std::mem::take(&mut arguments.surroundings));
+    arguments.program.refuse(&request)?;
     if arguments.program.is_compiled() {
         return of_declarations(&arguments);
     }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use plkit_base::{Limits, Source};
+use plkit_base::{Diagnostic, Limits, Source};
 use plkit_nml::{Host, Loaded, Session, Stopped};
 
 use super::{Console, Detail, Explained, Method, Settings, Tools};
@@ -21,26 +21,22 @@ pub(crate) fn load(sources: &[Source]) -> Result<(Session, Vec<Loaded>), Failure
     let (mut session, mut files) = (session(), Vec::new());
     for source in sources {
         let loaded = session.load(source.clone()).map_err(|error| located(error, &session))?;
-        warn(&loaded, &session);
+        warn(loaded.warnings(), session.sources());
         files.push(loaded);
     }
     Ok((session, files))
 }
 
-pub(crate) fn warn(loaded: &Loaded, session: &Session) {
+pub(crate) fn warn(warnings: &[Diagnostic], sources: &[Source]) {
     // Each takes a pass over the source to place, and nobody reads more than this.
     const MOST: usize = 50;
-    loaded
-        .warnings()
-        .iter()
-        .take(MOST)
-        .for_each(|warning| terminal::diagnose(warning, session.sources()));
-    if let Some(more @ 1..) = loaded.warnings().len().checked_sub(MOST) {
+    warnings.iter().take(MOST).for_each(|warning| terminal::diagnose(warning, sources));
+    if let Some(more @ 1..) = warnings.len().checked_sub(MOST) {
         terminal::warn(format!("there are {more} more warnings"), "mend those above to see them");
     }
 }
 
-fn located(error: plkit_base::Diagnostic, session: &Session) -> Failure {
+fn located(error: Diagnostic, session: &Session) -> Failure {
     session.sources().iter().fold(Failure::from(error), Failure::within)
 }
 

@@ -122,7 +122,10 @@ pub(crate) fn parse_typable(language: &Language, source: &Source) -> Result<Expr
         )),
         None => Err(Failure::usage(
             format!("the language `{}` has no type system", language.name),
-            format!("these have one: {}", TYPABLE.map(Syntax::name).join(", ") + ", k, m, nml"),
+            format!(
+                "these have one: {}",
+                TYPABLE.map(Syntax::name).join(", ") + ", k, m, nml, rabbit"
+            ),
         )),
     }
 }

@@ -10,6 +10,7 @@ mod nml;
 mod nml_twins;
 mod results;
 mod sandbox;
+mod soundness;
 mod streams;
 mod survive;
 
@@ -31,6 +32,7 @@ fn main() -> ExitCode {
             results::tests(),
             languages::tests(),
             sandbox::tests(),
+            soundness::tests(),
             streams::tests(),
             survive::tests(),
             nml::tests(),
