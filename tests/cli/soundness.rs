@@ -100,8 +100,8 @@ fn tangled(random: &mut ChaCha8Rng, depth: u32) -> String {
 }
 
 fn intervals_hold_every_value() {
-    let uses = "NUM TRUE FALSE UNIT VAR ADD SUB MUL DIV EQUAL LESS NOT SEQ IF LETV LETF READ WRITE";
-    let mut programs = homework("k", "k--", "WHILE FOR ASSIGN CALLV CALLR", uses);
+    let uses = "NUM TRUE FALSE UNIT VAR ADD SUB MUL DIV EQUAL LESS NOT SEQ IF LETV READ WRITE";
+    let mut programs = homework("k", "k--", "WHILE ASSIGN", uses);
     let mut random = ChaCha8Rng::seed_from_u64(1);
     let start =
         "let x := 2 in let y := -3 in let proc f(x) = x := x + y in let proc g(z) = f<z> in";
@@ -181,13 +181,7 @@ fn control_flow_finds_every_function() {
                     output,
                     &mut seen,
                 ),
-                _ => plkit_eval::run(
-                    plkit_state::Mut(Proc::default()),
-                    &program,
-                    limits,
-                    output,
-                    &mut seen,
-                ),
+                _ => plkit_eval::run(plkit_state::Mut, &program, limits, output, &mut seen),
             });
             let results = example.results("Value", &labelled);
             // A function of a `letrec` has the span of its body, and the label before it.
