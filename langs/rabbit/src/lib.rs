@@ -327,10 +327,15 @@ fn finish(
         engine.execute(translation, limits, host)
     });
     let results = engine.ask("Output.kept", NOTHING).and_then(|all| Vec::read(&all));
+    let is_cut = results.is_none();
+    let too_long = || {
+        let error = Diagnostic::new(Category::Limit, "the results have too many lines");
+        error.help("ask for a part of them with `--eval`")
+    };
     let iterations = changes.and_then(|_| Vec::read(&engine.ask("Solver.watched", NOTHING)?));
     Run {
         results: results.unwrap_or_default(),
         iterations: iterations.unwrap_or_default(),
-        stopped: outcome.err(),
+        stopped: outcome.err().or(is_cut.then(too_long)),
     }
 }

@@ -425,6 +425,12 @@ impl Pattern {
         found
     }
 
+    /// Whether an `or` in it may bind its variables anew after a later guard has failed.
+    pub(crate) fn binds_in_two_ways(&self) -> bool {
+        let is_or = |pattern: &&Pattern| matches!(*pattern.kind, PatternKind::Or(_));
+        self.all().into_iter().filter(is_or).any(|or| !or.variables().is_empty())
+    }
+
     /// Whether it matches exactly one value, which can be written as an expression.
     pub(crate) fn is_constant(&self) -> bool {
         use PatternKind::*;

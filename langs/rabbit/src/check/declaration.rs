@@ -14,6 +14,7 @@ impl<'s> Checker<'s> {
     /// (2.34) to (2.40), (2.151) to (2.153)
     pub(super) fn declaration(&mut self, declaration: &'s syntax::Declaration) -> Checked<()> {
         let span = declaration.span;
+        self.body.starts.push(self.body.goals.len());
         let checked = match &declaration.kind {
             DeclarationKind::Domain(sort, name, domain) => {
                 return self.domain_declaration(*sort, *name, domain);

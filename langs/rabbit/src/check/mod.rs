@@ -30,7 +30,7 @@ pub(crate) use output::{Lattice, Request};
 use scope::{Context, Scope};
 
 use crate::Checked;
-use crate::infer::{self, Casting, Class, Domains, Goal, GoalKind, World};
+use crate::infer::{Casting, Class, Domains, Goal, GoalKind, World};
 use crate::typed::{AnalysisId, Declaration, GoalId, Program, VariableId};
 use crate::types::{Head, Type};
 
@@ -89,6 +89,8 @@ struct Body<'s> {
     uses: Vec<AnalysisId>,
     declarations: Vec<(Span, Declaration)>,
     goals: Vec<Goal<'s>>,
+    /// Where the goals of each declaration start.
+    starts: Vec<usize>,
     /// The maps whose keys must be listed, each with its goal and the pattern that needs them.
     tried_on_keys: Vec<(GoalId, Type, Span)>,
     /// The equations that are being checked.
@@ -141,9 +143,9 @@ impl<'s> Checker<'s> {
     /// Meets the goals so far, and settles what waited for their types.
     fn infer(&mut self) -> Checked<()> {
         let goals = std::mem::take(&mut self.body.goals);
-        let world =
+        let mut world =
             World { program: &mut self.program, nml: self.nml, domains: &mut self.body.domains };
-        infer::solve(world, &goals, self.goals_before)?;
+        world.solve(&goals, self.goals_before, &std::mem::take(&mut self.body.starts))?;
         self.goals_before += goals.len();
         self.settle_marks();
         self.list_keys()

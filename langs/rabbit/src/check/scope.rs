@@ -272,6 +272,9 @@ impl<'s> Checker<'s> {
             return Err(rejection(name.span(), message, &format!("write `(top : {name})`")));
         }
         let help = match name.analysis {
+            None if !short.contains(char::is_alphanumeric) => {
+                "symbols in a row make one name: put a space between them".to_owned()
+            }
             None if self.nml.value(&short).is_some() => {
                 format!("a name of nML stands between slashes: `/{short}/`")
             }

@@ -11,16 +11,16 @@ mod failure;
 mod search;
 mod ways;
 
-use plkit_base::{Name, Span};
+use plkit_base::{Diagnostic, Name, Span};
 use plkit_nml_statics::Elaborator;
 use plkit_nml_syntax as nml;
 
 pub(crate) use casts::Domains;
 pub(crate) use display::{Binding, Printer};
-pub(crate) use search::solve;
 pub(crate) use ways::type_fragment;
 
-use crate::typed::Program;
+use crate::Checked;
+use crate::typed::{GoalId, Program};
 use crate::types::Type;
 
 pub(crate) struct Goal<'s> {
@@ -100,6 +100,48 @@ pub(crate) struct World<'w> {
     pub(crate) program: &'w mut Program,
     pub(crate) nml: &'w mut Elaborator,
     pub(crate) domains: &'w mut Domains,
+}
+
+impl World<'_> {
+    /// Meets the goals, whose numbers start at `first`, and records what was chosen. `starts` are
+    /// the positions at which those of each declaration start.
+    pub(crate) fn solve(&mut self, goals: &[Goal], first: usize, starts: &[usize]) -> Checked<()> {
+        let choices =
+            search::meet(self, goals, true).map_err(|error| self.at_use(error, goals, starts))?;
+        for ((number, goal), choice) in (first..).zip(goals).zip(choices) {
+            if let GoalKind::OneOf(..) = goal.kind {
+                self.program.choices.insert(GoalId(number), choice);
+            }
+            self.conclude(GoalId(number), goal)?;
+        }
+        Ok(())
+    }
+
+    /// A wrong use of a function can surface in its body. So this finds the first declaration with
+    /// which there is no typing, and if the error lies before it, takes all before it as settled.
+    fn at_use(
+        &mut self,
+        error: Box<Diagnostic>,
+        goals: &[Goal],
+        starts: &[usize],
+    ) -> Box<Diagnostic> {
+        let typed = starts.partition_point(|&start| {
+            let attempt = self.store().types.begin();
+            let has_typing = search::meet(self, &goals[..start], false).is_ok();
+            self.store().types.finish(attempt, false);
+            has_typing
+        });
+        let (start, end) = (
+            starts[..typed].last().map_or(0, |at| *at),
+            starts.get(typed).map_or(goals.len(), |at| *at),
+        );
+        let place = error.labels.first().map_or(Span::default(), |label| label.span);
+        if goals[start..end].iter().any(|goal| goal.span.start <= place.start) {
+            return error;
+        }
+        let before = search::meet(self, &goals[..start], false);
+        before.and_then(|_| search::meet(self, &goals[start..end], false)).err().unwrap_or(error)
+    }
 }
 
 impl GoalKind<'_> {

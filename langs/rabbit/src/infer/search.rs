@@ -12,16 +12,16 @@ use plkit_typesys::Attempt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ways::{Rank, Rivalry, Status, Way};
-use super::{Goal, GoalKind, World};
+use super::{Goal, World};
 use crate::Checked;
-use crate::typed::GoalId;
 use crate::types::Type;
 
 /// The work that the search may do: so much in any case, and so much more for each goal.
 const EFFORT: (usize, usize) = (1_000_000, 100);
 
-/// Meets the goals, whose numbers start at `first`, and records what was chosen.
-pub(crate) fn solve(mut world: World, goals: &[Goal], first: usize) -> Checked<()> {
+/// Meets the goals, and gives the number of the alternative that each took. After a failure the
+/// types are as they were. Two typings are one too many if it `must_be_unique`.
+pub(super) fn meet(world: &mut World, goals: &[Goal], must_be_unique: bool) -> Checked<Vec<usize>> {
     let outermost = world.store().types.begin();
     let mut search = Search {
         world,
@@ -36,18 +36,17 @@ pub(crate) fn solve(mut world: World, goals: &[Goal], first: usize) -> Checked<(
         decisions: Vec::new(),
         effort: EFFORT.0 + EFFORT.1 * goals.len(),
     };
-    let outcome = search.run();
-    let Search { mut world, states, decisions, .. } = search;
-    let attempts = decisions.into_iter().rev().map(|decision| decision.attempt);
-    attempts.chain([outermost]).for_each(|attempt| world.store().types.finish(attempt, true));
-    outcome?;
-    for (number, (goal, state)) in goals.iter().zip(states).enumerate() {
-        if let (GoalKind::OneOf(..), State::Met(choice)) = (&goal.kind, state) {
-            world.program.choices.insert(GoalId(first + number), choice);
-        }
-        world.conclude(GoalId(first + number), goal)?;
+    let found = search.propagate(true).and_then(|()| search.complete(0));
+    let outcome = match found {
+        Ok(()) if must_be_unique => search.rule_out_rivals(),
+        other => other.map_err(|conflict| conflict.error),
+    };
+    let Search { world, states, decisions, .. } = search;
+    for attempt in decisions.into_iter().rev().map(|decision| decision.attempt).chain([outermost]) {
+        world.store().types.finish(attempt, outcome.is_ok());
     }
-    Ok(())
+    let choice = |state| if let State::Met(choice) = state { choice } else { 0 };
+    outcome.map(|()| states.into_iter().map(choice).collect())
 }
 
 #[derive(Clone, Copy)]
@@ -93,13 +92,13 @@ struct Conflict {
     /// The depths of the decisions that led to it.
     decisions: BTreeSet<usize>,
     error: Box<Diagnostic>,
-    /// How far the search had come. The failure that came furthest is most likely the real one.
-    progress: usize,
+    /// The goal that failed. The failure that is latest in the source is most likely the real one.
+    goal: usize,
 }
 
-struct Search<'w, 's> {
-    world: World<'w>,
-    goals: &'w [Goal<'s>],
+struct Search<'a, 'w, 's> {
+    world: &'a mut World<'w>,
+    goals: &'a [Goal<'s>],
     states: Vec<State>,
     /// For each goal, the events that have changed its types.
     causes: Vec<Vec<usize>>,
@@ -114,14 +113,7 @@ struct Search<'w, 's> {
     effort: usize,
 }
 
-impl Search<'_, '_> {
-    fn run(&mut self) -> Checked<()> {
-        // Until the first decision no failure has a cause, so only then need all goals watch.
-        self.propagate(true).map_err(|conflict| conflict.error)?;
-        self.complete(0).map_err(|conflict| conflict.error)?;
-        self.rule_out_rivals()
-    }
-
+impl Search<'_, '_, '_> {
     /// Decides what is open, leaving the decisions below `floor` as they are.
     fn complete(&mut self, floor: usize) -> Result<(), Conflict> {
         loop {
@@ -154,8 +146,8 @@ impl Search<'_, '_> {
                 // That a narrowed variable does not help either says nothing about the mistake.
                 let is_narrowed =
                     matches!(self.states[choice.goal], State::Open(Some(Rank::Whole)));
-                if is_narrowed || earlier.progress >= conflict.progress {
-                    (conflict.error, conflict.progress) = (earlier.error, earlier.progress);
+                if is_narrowed || earlier.goal >= conflict.goal {
+                    (conflict.error, conflict.goal) = (earlier.error, earlier.goal);
                 }
             }
             match choice.rest.pop().filter(|_| self.effort > 0) {
@@ -215,7 +207,8 @@ impl Search<'_, '_> {
         Some(choice)
     }
 
-    /// Looks at the goals whose types have changed, the earliest in the source first.
+    /// Looks at the goals whose types have changed, the earliest in the source first. The first
+    /// time that is all of them, and those that stay open begin to watch their unknowns.
     fn propagate(&mut self, is_first: bool) -> Result<(), Conflict> {
         let mut unwatched = 0;
         while let Some(goal) = self.awake.pop_first() {
@@ -302,7 +295,7 @@ impl Search<'_, '_> {
 
     fn conflict(&mut self, goal: usize, error: Option<Box<Diagnostic>>) -> Conflict {
         let error = error.unwrap_or_else(|| self.world.failure(&self.goals[goal]));
-        Conflict { decisions: self.blame(goal), error, progress: self.events.len() }
+        Conflict { decisions: self.blame(goal), error, goal }
     }
 
     /// The decisions that made the types of a goal what they are.

@@ -103,7 +103,7 @@ impl Translator<'_> {
 
     /// Code that is `then` if the named value matches and `then` finds something.
     fn search(&mut self, pattern: &Pattern, value: Code, then: Code) -> Code {
-        if let Some(plain) = self.plain(pattern) {
+        if let Some(plain) = self.plain(pattern).filter(|_| !pattern.binds_in_two_ways()) {
             return self.test(value, plain, then);
         }
         let nothing = self.lib("Nothing");

@@ -9,10 +9,17 @@ const N: &str = "lattice N = flat /int/ lattice S = power /int/\n";
 #[test]
 fn the_state_is_what_is_not_marked() {
     let middle = "eqn E (a : N, l : int:index, b : S) = if l < 1 then E (a, l + 1, b + {l}) else b val _ = E (7, 0, {})";
-    ana(&format!("{N}{middle}")).prints(&["pre E@0 = (7, {})", "post E@0 = {0}", "pre E@1 = (7, {0})", "post E@1 = {0}"]);
-    let elsewhere = "eqn E (s : S, l) = if (l : int:index) < 1 then E ({1}, l + 1) else s + pre E@0";
+    ana(&format!("{N}{middle}")).prints(&[
+        "pre E@0 = (7, {})",
+        "post E@0 = {0}",
+        "pre E@1 = (7, {0})",
+        "post E@1 = {0}",
+    ]);
+    let elsewhere =
+        "eqn E (s : S, l) = if (l : int:index) < 1 then E ({1}, l + 1) else s + pre E@0";
     ana(&format!("{N}{elsewhere}")).gives(&[("E ({5}, 0)", "{1, 5}"), ("pre E@1", "{1}")]);
-    let both = "eqn E (t : int:syntree, i : bool:index) = if i then E (1, false) + E (2, false) else {t}";
+    let both =
+        "eqn E (t : int:syntree, i : bool:index) = if i then E (1, false) + E (2, false) else {t}";
     ana(&format!("{N}{both}")).gives(&[("E (0, true)", "{1, 2}"), ("E@false", "{1, 2}")]);
 }
 
@@ -39,16 +46,24 @@ fn a_widening_reaches_later_equations_and_other_analyses() {
     let base = format!("analysis B = ana {N} widen S with {{a, b, c ...}} => top end");
     file(&format!("{base} analysis A = ana {count} end")).prints(&["x = (top, 1)"]);
     let own = "widen B.S with (old, new) => if 1 in new then top - {-1} else new";
-    file(&format!("{base} analysis A = ana {own} eqn y = {{0}} + (if 0 in y then {{1}} else {{}}) end"))
-        .prints(&["y = top - {-1}"]);
-    ana(&format!("{N}eqn x = {{0}} + {{ n + 1 | n from x }} widen S with _ => top")).stops(Category::Limit, "`x`", "x");
+    file(&format!(
+        "{base} analysis A = ana {own} eqn y = {{0}} + (if 0 in y then {{1}} else {{}}) end"
+    ))
+    .prints(&["y = top - {-1}"]);
+    ana(&format!("{N}eqn x = {{0}} + {{ n + 1 | n from x }} widen S with _ => top")).stops(
+        Category::Limit,
+        "`x`",
+        "x",
+    );
 }
 
 #[test]
 fn rules_for_a_lattice_of_pairs_are_binary_if_they_type_so() {
     let head = format!("{N}lattice P = S * S eqn before = ({{1}}, {{2}})");
-    ana(&format!("{head} widen P with (a, b) => (a + {{9}}, b) eqn x = before")).gives(&[("x", "({1, 9}, {2})")]);
-    ana(&format!("{head} widen P with (a, b) => a + b + ({{9}}, {{}}) eqn x = before")).gives(&[("x", "({1}, {2})")]);
+    ana(&format!("{head} widen P with (a, b) => (a + {{9}}, b) eqn x = before"))
+        .gives(&[("x", "({1, 9}, {2})")]);
+    ana(&format!("{head} widen P with (a, b) => a + b + ({{9}}, {{}}) eqn x = before"))
+        .gives(&[("x", "({1}, {2})")]);
 }
 
 const LOOP: &str = "lattice S = power /int/
@@ -75,5 +90,6 @@ fn a_recursive_query_is_not_negated() {
     for formula in ["not Q s", "Q s -> true", "Q s <-> true", "AX t: E. not (EF u: E. Q u)"] {
         ana(&format!("{LOOP} query Q = s: E. {formula}")).is_rejected("negated", "Q");
     }
-    ana(&format!("{LOOP} query Q = s: E. not not Q s val a = Q {{}}")).is_rejected("only in a query", "Q");
+    ana(&format!("{LOOP} query Q = s: E. not not Q s val a = Q {{}}"))
+        .is_rejected("only in a query", "Q");
 }

@@ -43,7 +43,8 @@ impl Case {
 
     fn analyser(&self) -> Result<Analyser, (Diagnostic, Vec<Source>)> {
         let main = Source::new("main.rab", self.source.as_str());
-        Analyser::new(main, self.inputs.clone(), Limits::default()).map_err(|it| (it.diagnostic, it.sources))
+        Analyser::new(main, self.inputs.clone(), Limits::default())
+            .map_err(|it| (it.diagnostic, it.sources))
     }
 
     fn output(&self) -> Result<(String, Analyser), (Diagnostic, Vec<Source>)> {
@@ -68,7 +69,8 @@ impl Case {
         assert_eq!(output.lines().collect::<Vec<_>>(), lines);
         let mut session = Session::new();
         session.load(Source::new("out.n", analyser.translation().unwrap())).unwrap();
-        let again = printed(|host| session.run(Limits::default(), host).map(|()| String::new()).unwrap());
+        let again =
+            printed(|host| session.run(Limits::default(), host).map(|()| String::new()).unwrap());
         assert_eq!(again, output, "the translation prints something else");
     }
 

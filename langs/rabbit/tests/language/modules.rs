@@ -8,11 +8,20 @@ use super::file;
 fn a_parameters_domain_is_abstract_in_the_body_and_the_arguments_outside() {
     let head = "signature D = sig lattice V set K val one : V val key : K end
         analysis N = ana lattice V = flat /int/ set K = {k, l} val one = (1 : V) val key = l end";
-    file(&format!("{head} analysis T(X : D) = ana lattice M = X.K -> X.V  lattice S = X.V + M
+    file(&format!(
+        "{head} analysis T(X : D) = ana lattice M = X.K -> X.V  lattice S = X.V + M
             val m = ({{X.key => X.one}} : M)  val s = (X.one : S) + bottom  val all = X.K end
-          analysis A = T(N)"))
-    .gives(&[("m N.l + 1", "1"), ("m[N.k => 2]", "{k => 2, l => 1}"), ("s + 2", "top#1"), ("all", "{k, l}"), ("X.one", "1")]);
-    file(&format!("{head} analysis T(X : D) = ana val two = (2 : X.V) end")).is_rejected("expected `X.V`", "2");
+          analysis A = T(N)"
+    ))
+    .gives(&[
+        ("m N.l + 1", "1"),
+        ("m[N.k => 2]", "{k => 2, l => 1}"),
+        ("s + 2", "top#1"),
+        ("all", "{k, l}"),
+        ("X.one", "1"),
+    ]);
+    file(&format!("{head} analysis T(X : D) = ana val two = (2 : X.V) end"))
+        .is_rejected("expected `X.V`", "2");
 }
 
 #[test]
@@ -29,7 +38,8 @@ fn each_application_runs_afresh_and_shares_its_arguments() {
 
 #[test]
 fn a_signature_may_spell_a_domain_out() {
-    file("signature S = sig set C = {r, g} lattice L = flat C
+    file(
+        "signature S = sig set C = {r, g} lattice L = flat C
             set V = power C constraint var = {X} rhs = var | c(C) : atomic  query Q : L -> bool end
           analysis T(P : S) = ana
             fun flip P.r = P.g | flip P.g = P.r
@@ -37,7 +47,8 @@ fn a_signature_may_spell_a_domain_out() {
             query R = v: l. P.Q v
           end
           analysis A = T(ana set C = {g, r} lattice L = flat C val z = (r : L) query Q = v: z. v = g
-            set V = power C constraint var = {X} rhs = var | c(C) : atomic end)")
+            set V = power C constraint var = {X} rhs = var | c(C) : atomic end)",
+    )
     .prints(&["l = g", "x = {c r}", "R = true"]);
 }
 
@@ -45,8 +56,10 @@ fn a_signature_may_spell_a_domain_out() {
 fn an_argument_must_match() {
     let rejected = |signature: &str, body: &str, cause| {
         let argument = format!("ana {body} end");
-        file(&format!("analysis T(X : sig {signature} end) = ana val a = 1 end analysis A = T({argument})"))
-            .is_rejected(cause, &argument);
+        file(&format!(
+            "analysis T(X : sig {signature} end) = ana val a = 1 end analysis A = T({argument})"
+        ))
+        .is_rejected(cause, &argument);
     };
     rejected("val x : int", "val y = 1", "has no `x`");
     rejected("val x : int", "val x = true", "val x : bool");
@@ -78,7 +91,8 @@ end
 
 #[test]
 fn templates_that_double_reach_a_limit() {
-    let mut source = "signature S = sig val n : int end analysis T0(X : S) = ana val n = 1 end".to_owned();
+    let mut source =
+        "signature S = sig val n : int end analysis T0(X : S) = ana val n = 1 end".to_owned();
     for n in 1..30 {
         source += &format!("\nanalysis T{n}(X : S) = T{0}(T{0}(X))", n - 1);
     }

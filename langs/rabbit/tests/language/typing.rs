@@ -6,20 +6,21 @@ const NUMBERS: &str = "set Ends = {low, high} set Z = /int/ + Ends lattice N = f
 
 #[test]
 fn casts_come_last() {
-    ana("lattice N = flat /int/ lattice C = power {r, g} lattice S = N + C fun inc x = x + 1").gives(&[
-        ("(1 + 2 : N)", "3"),
-        ("(1 : N) + 2", "top"),
-        ("(inc 1 : S)", "2"),
-        ("(+{1, 2} : N)", "3"),
-        ("+({1, 2} : power N)", "top"),
-        ("(if true then 1 else {r}) + 2", "top#1"),
-        ("((top : N) : S)", "top#1"),
-        ("(top : S)", "top"),
-        ("({} : S)", "bottom"),
-        ("((1, {r}) : S * S)", "(1, {r})"),
-        ("(/[2, 1, 2]/ : power int)", "{1, 2}"),
-        ("/[2, 1]/", "[2, 1]"),
-    ]);
+    ana("lattice N = flat /int/ lattice C = power {r, g} lattice S = N + C fun inc x = x + 1")
+        .gives(&[
+            ("(1 + 2 : N)", "3"),
+            ("(1 : N) + 2", "top"),
+            ("(inc 1 : S)", "2"),
+            ("(+{1, 2} : N)", "3"),
+            ("+({1, 2} : power N)", "top"),
+            ("(if true then 1 else {r}) + 2", "top#1"),
+            ("((top : N) : S)", "top#1"),
+            ("(top : S)", "top"),
+            ("({} : S)", "bottom"),
+            ("((1, {r}) : S * S)", "(1, {r})"),
+            ("(/[2, 1, 2]/ : power int)", "{1, 2}"),
+            ("/[2, 1]/", "[2, 1]"),
+        ]);
 }
 
 #[test]
@@ -37,9 +38,11 @@ fn a_variable_is_narrowed_only_if_nothing_else_types() {
 
 #[test]
 fn many_narrowed_variables_are_found_one_by_one() {
-    let function = |n| format!("fun f{n} (low, y) = low | f{n} (x, high) = high | f{n} (x, y) = x + y\n");
+    let function =
+        |n| format!("fun f{n} (low, y) = low | f{n} (x, high) = high | f{n} (x, y) = x + y\n");
     let functions: String = (0..60).map(function).collect();
-    ana(&format!("set Ends = {{low, high}} set Z = /int/ + Ends\n{functions}")).gives(&[("f59 (1, 2)", "3")]);
+    ana(&format!("set Ends = {{low, high}} set Z = /int/ + Ends\n{functions}"))
+        .gives(&[("f59 (1, 2)", "3")]);
 }
 
 #[test]
@@ -53,8 +56,10 @@ fn what_nothing_constrains_is_int() {
 #[test]
 fn a_constant_takes_the_only_domain_that_fits() {
     ana("lattice N = flat /int/ val t = top").prints(&["t = top"]);
-    ana("set A = /int/ -> /bool/ set B = /string/ -> /int/ val m = {1 => true}").prints(&["m = {1 => true}"]);
-    ana("lattice N = flat /int/ lattice B = flat /bool/ val t = top").is_rejected("`N` as well as `B`", "top");
+    ana("set A = /int/ -> /bool/ set B = /string/ -> /int/ val m = {1 => true}")
+        .prints(&["m = {1 => true}"]);
+    ana("lattice N = flat /int/ lattice B = flat /bool/ val t = top")
+        .is_rejected("`N` as well as `B`", "top");
     ana("val t = top").is_rejected("which lattice", "top");
     ana("val m = {1 => 2}").is_rejected("no declared domain holds maps", "{1 => 2}");
 }
@@ -62,13 +67,15 @@ fn a_constant_takes_the_only_domain_that_fits() {
 #[test]
 fn two_typings_are_rejected() {
     ana("set A = {a} set S = A + A val x = (a : S)").is_rejected("more than one way", "a");
-    ana("set A = {a} set B = {b} set S = A + B set T = B + A val x = {a, b}").is_rejected("as well as", "a");
+    ana("set A = {a} set B = {b} set S = A + B set T = B + A val x = {a, b}")
+        .is_rejected("as well as", "a");
 }
 
 #[test]
 fn a_mistake_is_found_where_it_is() {
-    let rejected = |body: &str, cause, place| ana(&format!("{NUMBERS}{body}")).is_rejected(cause, place);
-    rejected("fun f (x, y) = x + y val a = f (1, true)", "`bool`", "true");
+    let rejected =
+        |body: &str, cause, place| ana(&format!("{NUMBERS}{body}")).is_rejected(cause, place);
+    rejected("fun f (x, y) = x + y val a = f (1, true)", "found `bool`", "true");
     rejected("val a = if 1 then 2 else 3", "expected `bool`", "1");
     rejected("val a = low + high", "not on `Ends`", "low + high");
     rejected("val a = 1 val b = a 2", "neither a function nor a map", "a");
@@ -96,8 +103,8 @@ fn only_some_types_are_compared() {
 #[test]
 fn fragments_see_the_types_that_the_languages_share() {
     let nml = "type point = {x: int, y: real} val origin = {x = 0, y = 0.5} val n = 100";
-    ana("set P = /point/  val n = 2  fun height (p : P) = /p.y/  fun sum (a, b) = /a + b/
-         val r = sum (/1.5/, height /origin/)  fun column (/{x, ...}/ : P) = x  val open' = 1")
+    ana("set P = /point/  val n = 2  fun height (p : P) = /p.y/  fun plus (a, b) = /a + b/
+         val r = plus (/1.5/, height /origin/)  fun column (/{x, ...}/ : P) = x  val open' = 1")
     .with(nml)
     .gives(&[
         ("r", "2."),
@@ -111,14 +118,18 @@ fn fragments_see_the_types_that_the_languages_share() {
     ana("val s = {1} val t = /s/").is_rejected("nML cannot see `s`", "s");
     ana("val b = true val t = /b + 1/").is_rejected("uses it as `int`", "b");
     ana("val t = /1 + true/").is_rejected("expected `int`", "true");
-    ana("fun f r = /r.x/").is_rejected("what fields", "r.x");
+    ana("fun f r = /r.x/").is_rejected("what fields", "r");
 }
 
 #[test]
 fn a_structure_must_be_a_lattice() {
-    let nml = "structure S = struct type t = int val bottom = 0 val top = 9 fun join (a, b) = max a b";
+    let nml =
+        "structure S = struct type t = int val bottom = 0 val top = 9 fun join (a, b) = max a b";
     ana("lattice L = /S/").with(&format!("{nml} end")).is_rejected("has no `meet`", "S");
-    ana("lattice L = /S/").with(&format!("{nml} val meet = min end")).is_rejected("`S.meet` is", "S");
-    ana("lattice L = /S/ val x = (3 : L) val y = x + 5").with(&format!("{nml} fun meet (a, b) = min a b end"))
+    ana("lattice L = /S/")
+        .with(&format!("{nml} val meet = min end"))
+        .is_rejected("`S.meet` is", "S");
+    ana("lattice L = /S/ val x = (3 : L) val y = x + 5")
+        .with(&format!("{nml} fun meet (a, b) = min a b end"))
         .gives(&[("y", "5"), ("/x + y/", "8"), ("(top : L) * y", "5"), ("x < y", "true")]);
 }

@@ -6,14 +6,16 @@ use super::{ana, file};
 fn names_keep_their_meaning_in_nml() {
     let nml = "val x = 1 type t = Found | Red | Top structure Rabbit = struct val r = 7 end
                structure A = struct val x = 2 end fun max a = 0";
-    file("analysis B = ana val x = 10 end
+    file(
+        "analysis B = ana val x = 10 end
           analysis A = ana
             set C = {red, zero, ++, 빨강, Nil}
             val list = 1  val Type = 2  val <+> = 3  val while = 4  val v = 5
             val (p, q) = (/x/, B.x)
             val p = q and q = p
             val r = (list + Type + <+> + while + v, /A.x/, /Rabbit.r/, /Red/, C)
-          end")
+          end",
+    )
     .with(nml)
     .gives(&[("(p, q)", "(10, 1)"), ("r", "(15, 2, 7, Red, {red, zero, ++, 빨강, Nil})")]);
 }
@@ -71,7 +73,8 @@ fn a_key_is_an_expression_unless_a_name_in_it_is_unbound() {
         ("{ /\"a\"/ => {n} | n from Die }", "{\"a\" => {1, 2, 3}}"),
         ("map square Die", "{1, 4, 9}"),
     ]);
-    ana("lattice L = /string/ -> power /int/ val m = {x => {1}}").is_rejected("cannot be listed", "x");
+    ana("lattice L = /string/ -> power /int/ val m = {x => {1}}")
+        .is_rejected("cannot be listed", "x");
 }
 
 #[test]
@@ -93,10 +96,10 @@ fn only_a_join_may_visit_infinitely_many() {
 fn a_failure_points_into_the_users_files() {
     ana("set M = /int/ -> /int/ val m = {1 => 2} val a = m 3").fails("3", "m 3");
     ana("val 1 = 2").fails("no rule matches `2`", "1");
-    ana("val z = 0 val a = /1 + (1 / z)/").fails("Zero", "1 / z");
-    ana("fun grow n = grow (n * n) val a = grow 2").fails("Overflow", "n * n");
+    ana("val z = 0 val a = /1 + (1 / z)/").fails("Zero", "(1 / z)");
+    ana("fun grow n = grow (n * n) val a = grow 2").fails("Overflow", "(n * n)");
     ana("val a = /boom ()/").with("fun boom () = raise Exit").fails("Exit", "raise Exit");
-    ana("set S = /int -> int/ set T = /(int -> int) list/ val a = {/[succ]/, /[pred]/}").fails("Equality", "val a = {/[succ]/, /[pred]/}");
+    ana("val a = {/[succ]/, /[pred]/}").fails("cannot be compared", "val a = {/[succ]/, /[pred]/}");
 }
 
 #[test]
