@@ -173,11 +173,11 @@ impl Free {
         let mut parts = expression.parts();
         match &expression.kind {
             Variable(name)
-                if name.path.is_empty() && name.name.starts_with(char::is_alphabetic) =>
+                if name.path.is_empty()
+                    && name.name.starts_with(char::is_alphabetic)
+                    && !self.bound.contains(&name.name) =>
             {
-                if !self.bound.contains(&name.name) {
-                    self.found.entry(name.name).or_insert(name.span);
-                }
+                self.found.entry(name.name).or_insert(name.span);
             }
             Fn(rules) | Case(_, rules) | Handle(_, rules) => {
                 for rule in rules {

@@ -14,6 +14,7 @@ mod domain;
 mod equation;
 mod expression;
 mod fragment;
+mod image;
 mod output;
 mod pattern;
 mod query;

@@ -32,7 +32,7 @@ fn a_variable_of_an_earlier_premise_must_match() {
         ccr X@i <- num n, Y@1 <- pick /(n, m)/, k in {{m, m + 10}}, n in {{1}} --- X@2 <- num k"
     ))
     .gives(&[("X@2", "{num 5, num 15}")]);
-    ana(&format!("{SET}ccr X@i <- num i --- X@1 <- nothing")).is_rejected("1.5", "i");
+    ana(&format!("{SET}ccr X@i <- num i --- X@1 <- nothing")).rejects("1.5", "i");
 }
 
 #[test]
@@ -45,8 +45,7 @@ fn images_take_the_sets_of_their_variables() {
         "{SET}{images} {other} val _ = {{X@1 <- num 1 + num 0 + succ(X@1), B <- even(X@1)}}"
     ))
     .prints(&["X@1 = {1, 2, 3}", "B = {false, true}"]);
-    ana(&format!("{SET}cim num n = {{n}} val a = X@1"))
-        .is_rejected("`nothing` has no `cim`", "X@1");
+    ana(&format!("{SET}cim num n = {{n}} val a = X@1")).rejects("`nothing` has no `cim`", "X@1");
 }
 
 #[test]
@@ -60,8 +59,7 @@ fn another_analysis_adds_to_a_store_of_its_own() {
 
 #[test]
 fn a_constraint_is_written_as_it_is_declared() {
-    let rejected =
-        |body: &str, cause, place| ana(&format!("{SET}{body}")).is_rejected(cause, place);
+    let rejected = |body: &str, cause, place| ana(&format!("{SET}{body}")).rejects(cause, place);
     rejected("val a = {X <- nothing}", "needs an index", "X");
     rejected("val a = {X@1 <- num}", "needs an argument", "num");
     rejected("val a = {X@1 <- succ 1}", "expected `var`", "1");

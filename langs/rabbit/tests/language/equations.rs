@@ -25,7 +25,7 @@ fn the_state_is_what_is_not_marked() {
 
 #[test]
 fn an_equation_has_a_lattice_and_no_function() {
-    let rejected = |body: &str, cause, place| ana(&format!("{N}{body}")).is_rejected(cause, place);
+    let rejected = |body: &str, cause, place| ana(&format!("{N}{body}")).rejects(cause, place);
     rejected("eqn x = true", "must be a lattice", "x");
     rejected("eqn f g = {g 1 + 1} val a = f (fn x => x)", "argument of an equation", "f");
     rejected("eqn E (l : int:index, b : bool) = {l}", "state", "E");
@@ -88,8 +88,8 @@ fn queries_range_over_the_graph() {
 #[test]
 fn a_recursive_query_is_not_negated() {
     for formula in ["not Q s", "Q s -> true", "Q s <-> true", "AX t: E. not (EF u: E. Q u)"] {
-        ana(&format!("{LOOP} query Q = s: E. {formula}")).is_rejected("negated", "Q");
+        ana(&format!("{LOOP} query Q = s: E. {formula}")).rejects("negated", "Q");
     }
     ana(&format!("{LOOP} query Q = s: E. not not Q s val a = Q {{}}"))
-        .is_rejected("only in a query", "Q");
+        .rejects("only in a query", "Q");
 }

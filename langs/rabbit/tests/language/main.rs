@@ -9,9 +9,9 @@ mod values;
 
 use std::io;
 
-use plkit_base::{Category, Diagnostic, Limits, Source};
+use plkit_base::{Category, Limits, Source};
 use plkit_nml::{Host, Session};
-use plkit_rabbit::{Analyser, Inputs};
+use plkit_rabbit::{Analyser, Inputs, Rejection};
 
 /// An analysis, with its nML and what is asked of it.
 #[derive(Default)]
@@ -41,13 +41,12 @@ impl Case {
         self
     }
 
-    fn analyser(&self) -> Result<Analyser, (Diagnostic, Vec<Source>)> {
+    fn analyser(&self) -> Result<Analyser, Box<Rejection>> {
         let main = Source::new("main.rab", self.source.as_str());
         Analyser::new(main, self.inputs.clone(), Limits::default())
-            .map_err(|it| (it.diagnostic, it.sources))
     }
 
-    fn output(&self) -> Result<(String, Analyser), (Diagnostic, Vec<Source>)> {
+    fn output(&self) -> Result<(String, Analyser), Box<Rejection>> {
         let (mut analyser, mut stopped) = (self.analyser()?, None);
         let output = printed(|host| {
             let run = analyser.run(Limits { steps: Some(3_000_000), ..Limits::default() }, host);
@@ -55,7 +54,9 @@ impl Case {
             run.results.iter().map(|finding| format!("{}\n", finding.line)).collect()
         });
         match stopped {
-            Some(error) => Err((error, analyser.sources().to_vec())),
+            Some(diagnostic) => {
+                Err(Rejection { diagnostic, sources: analyser.sources().to_vec() }.into())
+            }
             None => Ok((output, analyser)),
         }
     }
@@ -64,7 +65,7 @@ impl Case {
     fn prints(self, lines: &[&str]) {
         let (output, analyser) = match self.output() {
             Ok(ran) => ran,
-            Err((error, sources)) => panic!("{}", error.render(&sources, false)),
+            Err(it) => panic!("{}", it.diagnostic.render(&it.sources, false)),
         };
         assert_eq!(output.lines().collect::<Vec<_>>(), lines);
         let mut session = Session::new();
@@ -84,7 +85,8 @@ impl Case {
     /// It ends with a message that holds `cause` and points at the text `place`.
     #[track_caller]
     fn stops(self, category: Category, cause: &str, place: &str) {
-        let Err((error, sources)) = self.output() else { panic!("it was accepted, and ran") };
+        let Err(rejection) = self.output() else { panic!("it was accepted, and ran") };
+        let Rejection { diagnostic: error, sources } = *rejection;
         let (shown, span) = (error.render(&sources, false), error.labels[0].span);
         let file = sources.iter().find(|file| file.contains(span)).expect("a file of the user's");
         assert_eq!((error.category, file.slice(span)), (category, place), "{shown}");
@@ -92,7 +94,7 @@ impl Case {
     }
 
     #[track_caller]
-    fn is_rejected(self, cause: &str, place: &str) {
+    fn rejects(self, cause: &str, place: &str) {
         self.stops(Category::Type, cause, place);
     }
 

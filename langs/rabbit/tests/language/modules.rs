@@ -21,7 +21,7 @@ fn a_parameters_domain_is_abstract_in_the_body_and_the_arguments_outside() {
         ("X.one", "1"),
     ]);
     file(&format!("{head} analysis T(X : D) = ana val two = (2 : X.V) end"))
-        .is_rejected("expected `X.V`", "2");
+        .rejects("expected `X.V`", "2");
 }
 
 #[test]
@@ -59,7 +59,7 @@ fn an_argument_must_match() {
         file(&format!(
             "analysis T(X : sig {signature} end) = ana val a = 1 end analysis A = T({argument})"
         ))
-        .is_rejected(cause, &argument);
+        .rejects(cause, &argument);
     };
     rejected("val x : int", "val y = 1", "has no `x`");
     rejected("val x : int", "val x = true", "val x : bool");
@@ -96,6 +96,6 @@ fn templates_that_double_reach_a_limit() {
     for n in 1..30 {
         source += &format!("\nanalysis T{n}(X : S) = T{0}(T{0}(X))", n - 1);
     }
-    let Err((error, _)) = file(&source).analyser() else { panic!("it was accepted") };
-    assert_eq!(error.category, Category::Limit);
+    let Err(rejection) = file(&source).analyser() else { panic!("it was accepted") };
+    assert_eq!(rejection.diagnostic.category, Category::Limit);
 }

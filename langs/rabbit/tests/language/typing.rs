@@ -50,7 +50,7 @@ fn what_nothing_constrains_is_int() {
     ana("fun id x = x  val e = {}").gives(&[("id 1", "1"), ("e + {1}", "{1}")]);
     let mut case = ana("fun id x = x");
     case.inputs.evals.push("id true".into());
-    case.is_rejected("expected `int`, but found `bool`", "true");
+    case.rejects("expected `int`, but found `bool`", "true");
 }
 
 #[test]
@@ -59,22 +59,22 @@ fn a_constant_takes_the_only_domain_that_fits() {
     ana("set A = /int/ -> /bool/ set B = /string/ -> /int/ val m = {1 => true}")
         .prints(&["m = {1 => true}"]);
     ana("lattice N = flat /int/ lattice B = flat /bool/ val t = top")
-        .is_rejected("`N` as well as `B`", "top");
-    ana("val t = top").is_rejected("which lattice", "top");
-    ana("val m = {1 => 2}").is_rejected("no declared domain holds maps", "{1 => 2}");
+        .rejects("`N` as well as `B`", "top");
+    ana("val t = top").rejects("which lattice", "top");
+    ana("val m = {1 => 2}").rejects("no declared domain holds maps", "{1 => 2}");
 }
 
 #[test]
 fn two_typings_are_rejected() {
-    ana("set A = {a} set S = A + A val x = (a : S)").is_rejected("more than one way", "a");
+    ana("set A = {a} set S = A + A val x = (a : S)").rejects("more than one way", "a");
     ana("set A = {a} set B = {b} set S = A + B set T = B + A val x = {a, b}")
-        .is_rejected("as well as", "a");
+        .rejects("as well as", "a");
 }
 
 #[test]
 fn a_mistake_is_found_where_it_is() {
     let rejected =
-        |body: &str, cause, place| ana(&format!("{NUMBERS}{body}")).is_rejected(cause, place);
+        |body: &str, cause, place| ana(&format!("{NUMBERS}{body}")).rejects(cause, place);
     rejected("fun f (x, y) = x + y val a = f (1, true)", "found `bool`", "true");
     rejected("val a = if 1 then 2 else 3", "expected `bool`", "1");
     rejected("val a = low + high", "not on `Ends`", "low + high");
@@ -94,9 +94,9 @@ fn a_mistake_is_found_where_it_is() {
 
 #[test]
 fn only_some_types_are_compared() {
-    ana("fun f x = x val a = f = f").is_rejected("2.104", "f = f");
-    ana("val a = {fn x => x}").is_rejected("element of a set", "{fn x => x}");
-    ana("val a = /\"a\"/ = /\"b\"/").is_rejected("no domain mentions it", "/\"a\"/ = /\"b\"/");
+    ana("fun f x = x val a = f = f").rejects("2.104", "f = f");
+    ana("val a = {fn x => x}").rejects("element of a set", "{fn x => x}");
+    ana("val a = /\"a\"/ = /\"b\"/").rejects("no domain mentions it", "/\"a\"/ = /\"b\"/");
     ana("set S = /string/ val a = /\"a\"/ = /\"b\"/").prints(&["a = false"]);
 }
 
@@ -115,20 +115,18 @@ fn fragments_see_the_types_that_the_languages_share() {
         ("/(1, \"a\", Some (-1), [|'c'|], ref ())/", "(1, \"a\", Some (-1), [|'c'|], ref ())"),
         ("if true then {1} else /failwith \"no\"/", "{1}"),
     ]);
-    ana("val s = {1} val t = /s/").is_rejected("nML cannot see `s`", "s");
-    ana("val b = true val t = /b + 1/").is_rejected("uses it as `int`", "b");
-    ana("val t = /1 + true/").is_rejected("expected `int`", "true");
-    ana("fun f r = /r.x/").is_rejected("what fields", "r");
+    ana("val s = {1} val t = /s/").rejects("nML cannot see `s`", "s");
+    ana("val b = true val t = /b + 1/").rejects("uses it as `int`", "b");
+    ana("val t = /1 + true/").rejects("expected `int`", "true");
+    ana("fun f r = /r.x/").rejects("what fields", "r");
 }
 
 #[test]
 fn a_structure_must_be_a_lattice() {
     let nml =
         "structure S = struct type t = int val bottom = 0 val top = 9 fun join (a, b) = max a b";
-    ana("lattice L = /S/").with(&format!("{nml} end")).is_rejected("has no `meet`", "S");
-    ana("lattice L = /S/")
-        .with(&format!("{nml} val meet = min end"))
-        .is_rejected("`S.meet` is", "S");
+    ana("lattice L = /S/").with(&format!("{nml} end")).rejects("has no `meet`", "S");
+    ana("lattice L = /S/").with(&format!("{nml} val meet = min end")).rejects("`S.meet` is", "S");
     ana("lattice L = /S/ val x = (3 : L) val y = x + 5")
         .with(&format!("{nml} fun meet (a, b) = min a b end"))
         .gives(&[("y", "5"), ("/x + y/", "8"), ("(top : L) * y", "5"), ("x < y", "true")]);

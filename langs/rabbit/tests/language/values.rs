@@ -73,8 +73,7 @@ fn a_key_is_an_expression_unless_a_name_in_it_is_unbound() {
         ("{ /\"a\"/ => {n} | n from Die }", "{\"a\" => {1, 2, 3}}"),
         ("map square Die", "{1, 4, 9}"),
     ]);
-    ana("lattice L = /string/ -> power /int/ val m = {x => {1}}")
-        .is_rejected("cannot be listed", "x");
+    ana("lattice L = /string/ -> power /int/ val m = {x => {1}}").rejects("cannot be listed", "x");
 }
 
 #[test]
@@ -112,5 +111,5 @@ fn an_order_over_an_infinite_set_gets_new_ends() {
     ana("lattice Max = order {1 ... 4} with join (a, b) => if a < b then b else a")
         .gives(&[("((bottom : Max), (top : Max))", "(1, 4)")]);
     let order = "order {1 ... 4} with join (a, b) => a + b";
-    ana(&format!("val early = 1 lattice L = {order}")).is_rejected("no lattice", order);
+    ana(&format!("val early = 1 lattice L = {order}")).rejects("no lattice", order);
 }
