@@ -20,8 +20,8 @@ use crate::terminal;
 Examples:
   plkit analyze equations.rab
   plkit analyze intervals.rab --program count.k-- --annotate
-  plkit analyze exceptions.rab --with tiny.n --eval 'Raises@/Tiny.main/'
-  plkit analyze paths.rab --program count.k-- --query Ends")]
+  plkit analyze exceptions.rab --with tiny.n --eval 'Escapes@/Tiny.main/'
+  plkit analyze paths.rab --program count.k-- --query MayEnd")]
 pub(crate) struct Arguments {
     #[command(flatten)]
     program: Program,

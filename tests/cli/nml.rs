@@ -1,4 +1,4 @@
-//! nML's commands that read standard input.
+//! nML's commands that read standard input, and nML as the target of a translation.
 
 use std::fs::File;
 
@@ -8,6 +8,7 @@ use crate::Desk;
 
 pub(crate) fn tests() -> Vec<Trial> {
     vec![
+        test("a_translated_analysis_prints_the_same", a_translated_analysis_prints_the_same),
         test("the_repl_keeps_its_state", the_repl_keeps_its_state),
         test("a_program_reads_lines", a_program_reads_lines),
     ]
@@ -39,4 +40,15 @@ fn a_program_reads_lines() {
         "val n = read_int () val _ = print_string (read_line ()); print_int (n + 1)",
     );
     assert_eq!(fed(&desk, "run echo.n", "3\npear\n"), ["pear4", ""]);
+}
+
+fn a_translated_analysis_prints_the_same() {
+    let desk = Desk::new();
+    for name in ["signs.rab", "count.k--"] {
+        desk.write(name, crate::shipped(&format!("examples/rabbit/{name}")));
+    }
+    let request = "signs.rab --program count.k-- --eval 'State@/Program.entry + 1/'";
+    desk.write("signs.n", desk.text(&format!("translate {request} --to nml"), 0));
+    assert_eq!(desk.text(&format!("analyze {request}"), 0), "{\"i\" => {zero}}\n");
+    assert_eq!(desk.text("run signs.n", 0), "{\"i\" => {zero}}\n");
 }
