@@ -300,7 +300,7 @@ fn finish(
     let unchosen = || {
         let error =
             Diagnostic::new(Category::Usage, "there is no analysis without parameters to run");
-        error.help("declare one, as in `analysis Main = T(A)`")
+        error.help("write `analysis A = ana ... end`, or apply one: `analysis Main = T(A)`")
     };
     let outcome = started.and_then(|()| {
         accepted.lattices.as_ref().ok_or_else(unchosen)?;

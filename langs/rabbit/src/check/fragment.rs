@@ -1,7 +1,7 @@
 //! nML between slashes. The definition takes it on trust; here nML's own checker types it.
 
 use indexmap::IndexMap;
-use plkit_base::{Category, Diagnostic, Name, Span, grow};
+use plkit_base::{Name, Span, grow};
 use plkit_nml_syntax::{self as nml, Ident};
 use plkit_rabbit_syntax as syntax;
 use rustc_hash::FxBuildHasher;
@@ -78,11 +78,8 @@ impl<'s> Checker<'s> {
         let ty = self.unknown();
         let typed =
             type_fragment(&mut self.program.store, self.nml, fragment, (variables, ty), false);
-        let (learnt, is_open) = typed.map_err(|error| {
-            error.unwrap_or_else(|| {
-                Diagnostic::new(Category::Type, "this is not nML").label(span, "").into()
-            })
-        })?;
+        let (learnt, is_open) =
+            typed.map_err(|error| error.expect("unknown types are nML's as much as Rabbit's"))?;
         learnt.into_iter().for_each(|(unknown, found)| self.is(unknown, found, span));
         self.is(own, ty, span);
         if is_open {
@@ -99,6 +96,12 @@ impl<'s> Checker<'s> {
     ) -> Checked<ExprKind> {
         let mut free = Free::default();
         free.expression(&fragment.tree);
+        for (name, span) in free.upper {
+            if self.body.scope.value(name).is_some() && self.nml.value(&name).is_none() {
+                let message = format!("nML cannot see `{name}`, which it reads as a constructor");
+                return Err(rejection(span, message, "bind it to a name in lower case first"));
+            }
+        }
         let (mut used, mut views) = (Vec::new(), Vec::new());
         for (name, span) in free.found {
             match self.body.scope.value(name) {
@@ -163,6 +166,8 @@ impl<'s> Checker<'s> {
 #[derive(Default)]
 struct Free {
     bound: Vec<Name>,
+    /// What nML reads as constructors.
+    upper: Vec<(Name, Span)>,
     found: IndexMap<Name, Span, FxBuildHasher>,
 }
 
@@ -179,6 +184,7 @@ impl Free {
             {
                 self.found.entry(name.name).or_insert(name.span);
             }
+            Constructor(name) if name.path.is_empty() => self.upper.push((name.name, name.span)),
             Fn(rules) | Case(_, rules) | Handle(_, rules) => {
                 for rule in rules {
                     self.bound.extend(rule.row.iter().flat_map(nml::Pattern::variables));

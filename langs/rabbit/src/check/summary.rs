@@ -57,16 +57,11 @@ impl Checker<'_> {
                 let is_first = first.is_none_or(|first| {
                     first == name || scope.domain(first).is_none() && !is_abstract
                 });
-                let mut printer = Printer::new(&mut self.program, domains);
+                let mut printer = Printer::new(&mut self.program, domains).of_domain();
                 let definition = match (is_first, is_abstract) {
                     (true, true) => return format!("{sort} {name}"),
                     (true, false) => printer.unfolded(ty).0,
                     (false, _) => printer.part(ty, Binding::Arrow),
-                };
-                let definition = if matches!(&*definition, "int" | "bool") {
-                    format!("/{definition}/")
-                } else {
-                    definition
                 };
                 let constraints = domain.constraints.map(|set| self.constraints_text(set, domains));
                 format!("{sort} {name} = {definition}{}", constraints.unwrap_or_default())
@@ -123,7 +118,10 @@ impl Checker<'_> {
         let names = own.iter().map(|it| it.name.as_str()).collect::<Vec<_>>().join(", ");
         let index = own.first().and_then(|it| it.index).map(|index| self.program.store.ty(index));
         let index = index.map(|ty| {
-            format!(" index {}", Printer::new(&mut self.program, domains).part(ty, Binding::Arrow))
+            format!(
+                " index {}",
+                Printer::new(&mut self.program, domains).of_domain().part(ty, Binding::Arrow)
+            )
         });
         let mut text =
             format!("\n    constraint var = {{{names}}}{} rhs = var", index.unwrap_or_default());
@@ -145,7 +143,7 @@ impl Checker<'_> {
             rest = parts[1];
         }
         row.push(self.program.store.ty(rest));
-        let mut printer = Printer::new(&mut self.program, domains);
+        let mut printer = Printer::new(&mut self.program, domains).of_domain();
         let row: Vec<String> = row.into_iter().map(|ty| printer.part(ty, Binding::Arrow)).collect();
         format!("{name}({}){mark}", row.join(", "))
     }

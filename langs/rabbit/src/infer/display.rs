@@ -25,11 +25,17 @@ pub(crate) struct Printer<'p> {
     domains: &'p Domains,
     /// How many more parts may be printed.
     room: usize,
+    /// Whether this is the definition of a domain, where `int` and `bool` are written as nML's.
+    is_domain: bool,
 }
 
 impl<'p> Printer<'p> {
     pub(crate) fn new(program: &'p mut Program, domains: &'p Domains) -> Printer<'p> {
-        Printer { program, domains, room: LARGEST / 100 }
+        Printer { program, domains, room: LARGEST / 100, is_domain: false }
+    }
+
+    pub(crate) fn of_domain(self) -> Printer<'p> {
+        Printer { is_domain: true, ..self }
     }
 
     pub(crate) fn brief(mut self, ty: Type) -> String {
@@ -67,6 +73,7 @@ impl<'p> Printer<'p> {
     pub(crate) fn unfolded(&mut self, ty: Type) -> (String, Binding) {
         use Binding::*;
         let Some((head, parts)) = self.program.store.view(ty) else { return ("_".into(), Atom) };
+        let is_domain = self.is_domain;
         let mut infix = |symbol, [first, rest, own]: [Binding; 3]| {
             let position = |at| if at == 0 { first } else { rest };
             let parts = parts.iter().enumerate().map(|(at, &part)| self.part(part, position(at)));
@@ -76,6 +83,9 @@ impl<'p> Printer<'p> {
             (Head::Nml(_), _) => {
                 let term = self.program.store.types.outline(ty, self.room.max(1));
                 (format!("/{}/", term.show(|_| "_".to_owned())), Atom)
+            }
+            (Head::Int | Head::Bool, Notation::Named(name)) if is_domain => {
+                (format!("/{name}/"), Atom)
             }
             (Head::Structure(name), _) => (format!("/{name}/"), Atom),
             (Head::Enumeration(id), _) => {

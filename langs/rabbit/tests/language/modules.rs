@@ -73,7 +73,7 @@ fn an_argument_must_match() {
 #[test]
 fn analyses_are_printed_as_signatures() {
     let source = "analysis A = ana set Lab = {1 ... 3} set C = {r, g} lattice N = flat C
-        lattice State = /string/ -> N * power C  set D = C  fun f (x : N, h) = h x + 1
+        lattice State = /string/ -> N * power C  set D = C  lattice I = flat /int/  fun f (x : N, h) = h x + 1
         eqn E (l : Lab:index, s : State) = s  query Q = s: E. true end";
     let expected = "analysis A : sig
   set Lab = /int/
@@ -81,6 +81,7 @@ fn analyses_are_printed_as_signatures() {
   lattice N = flat C
   lattice State = /string/ -> N * power C
   set D = C
+  lattice I = flat /int/
   val f : N * (N -> int) -> int
   eqn E : int:index * State -> State
   query Q : State -> bool

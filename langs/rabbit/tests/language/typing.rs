@@ -116,6 +116,7 @@ fn fragments_see_the_types_that_the_languages_share() {
         ("if true then {1} else /failwith \"no\"/", "{1}"),
     ]);
     ana("val s = {1} val t = /s/").rejects("nML cannot see `s`", "s");
+    ana("val K = 1 val t = /K/").rejects("nML cannot see `K`", "K");
     ana("val b = true val t = /b + 1/").rejects("uses it as `int`", "b");
     ana("val t = /1 + true/").rejects("expected `int`", "true");
     ana("fun f r = /r.x/").rejects("what fields", "r");
