@@ -34,7 +34,7 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     named: Named,
 
-    /// Your solution: OCaml (.ml), nML (.n, .nml) or Rust (.rs)
+    /// Your solution: OCaml (.ml), nML (.n, .nml) or Rust (.rs); an analysis is in Rabbit (.rab)
     file: PathBuf,
 
     /// Check again whenever the file is saved

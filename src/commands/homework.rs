@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use plkit_grader::{Assignment, Class, Graded, Grader, Submission};
-use plkit_runner::{AnyCommand, Runner, Sandbox, ToolchainMissing, Toolchains};
+use plkit_runner::{AnyCommand, Rabbit, Runner, Sandbox, ToolchainMissing, Toolchains};
 
 use crate::failure::Failure;
 use crate::languages::Language;
@@ -65,6 +65,7 @@ pub(super) fn hide<'a>(assignment: &Assignment, paths: impl IntoIterator<Item = 
 /// The extensions of an assignment's solutions.
 pub(super) fn extensions(assignment: &Assignment) -> Result<Vec<&str>, Failure> {
     Ok(match assignment.program_language() {
+        Some(_) if assignment.analyser().is_some() => vec!["rab"],
         Some(language) => Language::named(language)?.extensions.to_vec(),
         None => Class::extensions(&assignment.file),
     })
@@ -87,6 +88,8 @@ pub(super) enum Runners {
     Toolchains(Toolchains),
     /// All as programs of one of our languages.
     Programs(ProgramRunner),
+    /// All as analyses in Rabbit.
+    Analyses(Rabbit),
     /// All through the instructor's command.
     Command(AnyCommand),
 }
@@ -124,9 +127,10 @@ impl Means {
 impl Runners {
     /// Those that need no command.
     pub(super) fn own(assignment: &Assignment) -> Result<Runners, Failure> {
-        Ok(match assignment.program_language() {
-            Some(language) => Runners::Programs(ProgramRunner::new(language)?),
-            None => Runners::Toolchains(Toolchains::default()),
+        Ok(match (assignment.analyser(), assignment.program_language()) {
+            (Some(runner), _) => Runners::Analyses(runner),
+            (_, Some(language)) => Runners::Programs(ProgramRunner::new(language)?),
+            _ => Runners::Toolchains(Toolchains::default()),
         })
     }
 
@@ -134,6 +138,7 @@ impl Runners {
         match self {
             Runners::Toolchains(toolchains) => toolchains,
             Runners::Programs(runner) => runner,
+            Runners::Analyses(runner) => runner,
             Runners::Command(runner) => runner,
         }
     }
@@ -159,7 +164,7 @@ impl Runners {
             Runners::Toolchains(_) => {
                 plkit_runner::Language::of(file) != Some(plkit_runner::Language::Nml)
             }
-            Runners::Programs(_) => false,
+            Runners::Programs(_) | Runners::Analyses(_) => false,
             Runners::Command(_) => true,
         });
         if is_process { Sandbox::probe().gaps() } else { &[] }

@@ -5,7 +5,7 @@ use std::fs;
 use plkit_harness::{Trial, ocaml_test, ocaml_tests, test};
 use serde_json::{Value, json};
 
-use crate::{Desk, shipped};
+use crate::{Desk, in_ocaml, shipped};
 
 pub(crate) fn tests() -> Vec<Trial> {
     let mut tests = ocaml_tests![
@@ -18,7 +18,7 @@ pub(crate) fn tests() -> Vec<Trial> {
         unread_input_does_not_reach_the_next_test,
     ];
     tests.push(test("init_never_overwrites", init_never_overwrites));
-    for id in plkit_grader::Assignment::built_in() {
+    for id in in_ocaml() {
         tests.push(ocaml_test(format!("{id}::from_starter_to_full_marks"), move || {
             from_starter_to_full_marks(id)
         }));

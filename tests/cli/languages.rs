@@ -9,7 +9,7 @@ use plkit_harness::{Trial, ocaml_test, test};
 use plkit_runner::{Language, Toolchains};
 use serde_json::{Value, json};
 
-use crate::{Desk, shipped};
+use crate::{Desk, in_ocaml, shipped};
 
 pub(crate) fn tests() -> Vec<Trial> {
     let mut tests = vec![
@@ -19,7 +19,7 @@ pub(crate) fn tests() -> Vec<Trial> {
         test("watch_checks_each_save", watch_checks_each_save),
         test("all_lists_each_failing_test", all_lists_each_failing_test),
     ];
-    for id in Assignment::built_in() {
+    for id in in_ocaml() {
         tests.push(test(format!("{id}::derived_starters_score_0"), move || starters_score_0(id)));
     }
     tests

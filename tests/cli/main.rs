@@ -10,6 +10,7 @@ mod nml;
 mod nml_twins;
 mod results;
 mod sandbox;
+mod signs;
 mod soundness;
 mod streams;
 mod survive;
@@ -17,6 +18,7 @@ mod survive;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Output};
 
+use plkit_grader::Assignment;
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -33,6 +35,7 @@ fn main() -> ExitCode {
             languages::tests(),
             sandbox::tests(),
             soundness::tests(),
+            signs::tests(),
             streams::tests(),
             survive::tests(),
             nml::tests(),
@@ -85,6 +88,12 @@ impl Desk {
     fn json(&self, line: &str, status: i32) -> Value {
         serde_json::from_str(&self.text(&format!("{line} --format json"), status)).unwrap()
     }
+}
+
+/// The built-in assignments that OCaml can solve.
+fn in_ocaml() -> impl Iterator<Item = &'static str> {
+    let is_called = |id: &&str| Assignment::load(id).unwrap().program_language().is_none();
+    Assignment::built_in().filter(is_called)
 }
 
 /// A file of the repository.

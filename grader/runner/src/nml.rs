@@ -22,6 +22,7 @@ use crate::rules::Outline;
 use crate::{Breach, Limits, Prepared, Rejection, Rules, Runner, Submission};
 pub(crate) use declared::{declared, outline};
 use program::{Program, Started};
+pub(crate) use program::{bounds, does_not_compile, hosted};
 
 /// The runner for nML.
 #[derive(Clone, Copy, Debug, Default)]

@@ -15,6 +15,7 @@ mod lambda;
 mod m;
 mod plan;
 mod programs;
+mod signs;
 mod sm5;
 mod subject;
 mod typing;
@@ -24,6 +25,7 @@ use plkit_term::{Candidate, GraderFault, Literals};
 
 pub use function::{Domain, Exercise, Service};
 pub use plan::{GroupPlan, Place, Plan, PlanError};
+pub use signs::{SIGN_DEMAND, SIGN_QUESTIONS};
 pub use verdict::{Finding, Question, Tally, Verdict};
 
 /// The tests of one assignment with their right answers, made once for a whole class.
@@ -57,6 +59,15 @@ impl Exam {
     /// Makes the tests of functions or programs. [`Place::Option`] then names a function.
     pub fn of_exercise(plan: &Plan, exercise: Exercise) -> Result<Exam, PlanError> {
         Ok(Exam(Box::new(function::suite(plan, exercise)?)))
+    }
+
+    /// Makes the tests of an analysis, which is to be as precise as the `reference`.
+    pub fn of_analysis(
+        plan: &Plan,
+        reference: Box<dyn Candidate + Send>,
+    ) -> Result<Exam, PlanError> {
+        let (subject, plan) = signs::Signs::new(plan, reference)?;
+        Ok(Exam(Box::new(exam::Suite::new(subject, &plan)?)))
     }
 
     /// The tests that every submission gets.

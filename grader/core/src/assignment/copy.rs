@@ -19,7 +19,7 @@ const HEADER: &str = "# The students' copy, written by `plkit publish`. Check a 
 pub(crate) fn specification(assignment: &Assignment, questions: &[Question]) -> String {
     let Assignment { layers, groups, plan, kind, .. } = assignment;
     let all: File = merged(layers.iter().map(|layer| &layer.file));
-    let is_frozen = *kind != Kind::Interpreter;
+    let is_frozen = !kind.has_subject();
     let visible = groups.iter().enumerate().filter(|(_, group)| !group.plan.hidden);
     let copy = |(index, group): (usize, &Group)| match is_frozen {
         true => frozen(group, questions.iter().filter(|question| question.group == index)),
@@ -45,7 +45,7 @@ pub(crate) fn specification(assignment: &Assignment, questions: &[Question]) -> 
         groups: visible.map(copy).collect(),
         ..File::default()
     };
-    if *kind != Kind::Program {
+    if !kind.is_whole() {
         file.interface = public_interface(assignment);
     }
     if let (Kind::Function, Some((name, _))) = (kind, &assignment.reference) {

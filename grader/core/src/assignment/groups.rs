@@ -46,7 +46,10 @@ pub(super) fn build(
     }
     let common = layers.get(|file| file.rules.as_ref()).map(|(rules, _)| rules);
     let finish = |keys: schema::Group| {
-        check_names(layers, interface, &keys)?;
+        // An analysis has no interface to declare constructors, and its subject checks them.
+        if kind != Kind::Analysis {
+            check_names(layers, interface, &keys)?;
+        }
         Ok(group(keys, kind, interface, common))
     };
     merged.into_iter().map(finish).collect()
@@ -71,8 +74,7 @@ fn apply(
     }
     let says_tests = entry.constructs.is_some() || entry.functions.is_some() || is_listing(entry);
     // Beside inherited groups, one that says nothing of tests is likelier to be a misspelt change.
-    let is_bare =
-        kind != Kind::Interpreter && (layer.file.extend.is_none() || entry.hidden.is_some());
+    let is_bare = !kind.has_subject() && (layer.file.extend.is_none() || entry.hidden.is_some());
     let is_removed = entry.remove == Some(true);
     let is_new = (says_tests || is_bare) && !is_removed;
     match (groups.iter().position(|group| group.name == *name), entry.points) {
@@ -122,7 +124,7 @@ fn group(
         hidden: keys.hidden.unwrap_or(false),
     };
     // To the subject, a function is one more construct.
-    if kind != Kind::Interpreter {
+    if !kind.has_subject() {
         if keys.constructs.is_none() && keys.uses.is_none() {
             plan.uses
                 .extend(interface.constructors().map(|constructor| constructor.name.to_string()));

@@ -3,7 +3,7 @@
 use super::Refusal;
 use super::layers::{Layer, Layers};
 use super::schema;
-use super::schema::Kind::{self, Function, Interpreter, Program};
+use super::schema::Kind::{self, Analysis, Function, Interpreter, Program};
 use super::yaml::Step::{self, Item, Key, Value};
 
 /// A key, whether it is given, and the kinds that take it.
@@ -13,7 +13,7 @@ pub(super) fn check(layers: &Layers, kind: Kind) -> Result<(), Refusal> {
     for layer in layers.iter() {
         let file = &layer.file;
         let rows: [Row; 8] = [
-            ("subject", file.subject.is_some(), &[Interpreter]),
+            ("subject", file.subject.is_some(), &[Interpreter, Analysis]),
             ("options", !file.options.is_empty(), &[Interpreter]),
             ("exception", file.exception.is_some(), &[Interpreter]),
             ("reference", file.reference.is_some(), &[Function, Program]),
@@ -41,10 +41,10 @@ pub(super) fn check(layers: &Layers, kind: Kind) -> Result<(), Refusal> {
         for (index, group) in file.groups.iter().enumerate() {
             let rows: [Row; 8] = [
                 ("functions", group.functions.is_some(), &[Function]),
-                ("constructs", group.constructs.is_some(), &[Interpreter, Function]),
-                ("uses", group.uses.is_some(), &[Interpreter, Function]),
+                ("constructs", group.constructs.is_some(), &[Interpreter, Function, Analysis]),
+                ("uses", group.uses.is_some(), &[Interpreter, Function, Analysis]),
                 ("rules", group.rules.is_some(), &[Interpreter, Function]),
-                ("programs", group.programs.is_some(), &[Interpreter]),
+                ("programs", group.programs.is_some(), &[Interpreter, Analysis]),
                 ("calls", group.calls.is_some(), &[Function]),
                 ("inputs", group.inputs.is_some(), &[Program]),
                 ("answers", group.answers.is_some(), &[Function, Program]),
@@ -78,13 +78,24 @@ impl Kind {
             Interpreter => "interpreter",
             Function => "function",
             Program => "program",
+            Analysis => "analysis",
         }
+    }
+
+    /// Whether plkit itself makes and judges its tests, so that they need no model solution.
+    pub(super) fn has_subject(self) -> bool {
+        matches!(self, Interpreter | Analysis)
+    }
+
+    /// Whether a submission is run as a whole, and not called through an interface.
+    pub(super) fn is_whole(self) -> bool {
+        matches!(self, Program | Analysis)
     }
 
     /// The key under which a group lists its tests.
     pub(super) fn listing_key(self) -> &'static str {
         match self {
-            Interpreter => "programs",
+            Interpreter | Analysis => "programs",
             Function => "calls",
             Program => "inputs",
         }

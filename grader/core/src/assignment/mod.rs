@@ -1,5 +1,6 @@
 //! An assignment: its `assignment.yaml`, checked, with its handout and starter.
 
+mod analysis;
 mod conform;
 mod copy;
 mod exercise;
@@ -15,7 +16,7 @@ mod yaml;
 use std::path::PathBuf;
 
 use plkit_base::{Diagnostic, Source};
-use plkit_runner::{Language, Limits, Runner};
+use plkit_runner::{Language, Limits, Rabbit, Runner};
 use plkit_subject::{Exam, Place, Plan, PlanError};
 use plkit_term::Interface;
 
@@ -89,7 +90,7 @@ impl Assignment {
         kinds::check(&layers, kind)?;
         let id = layers.own().home.id();
         let (interface, generated) = match kind {
-            Kind::Program => interface::of_program(&layers)?,
+            Kind::Program | Kind::Analysis => interface::of_program(&layers)?,
             _ => {
                 let interface = interface::build(&layers, kind)?;
                 (interface.clone(), interface::with_inherited_ways(&layers, &interface))
@@ -97,11 +98,15 @@ impl Assignment {
         };
         let mut groups = groups::build(&layers, kind, &interface)?;
         let reference = reference(&layers, kind)?;
-        if kind != Kind::Interpreter && reference.is_none() {
+        if !kind.has_subject() && reference.is_none() {
             only_listed(&layers, &mut groups)?;
         }
         let plan = plan(&layers, kind, &groups)?;
-        let extension = if kind == Kind::Program { &plan.language } else { "ml" };
+        let extension = match kind {
+            Kind::Program => &plan.language,
+            Kind::Analysis => analysis::EXTENSION,
+            _ => "ml",
+        };
         Ok(Assignment {
             title: layers.get(|file| file.title.clone()).map_or(id.clone(), |(title, _)| title),
             file: file_name(&layers, kind)?.unwrap_or(format!("{id}.{extension}")),
@@ -131,7 +136,7 @@ impl Assignment {
         self.plan.seed
     }
 
-    /// What the student writes: `interpreter`, `function` or `program`.
+    /// What the student writes: `interpreter`, `function`, `program` or `analysis`.
     pub fn kind(&self) -> &'static str {
         self.kind.name()
     }
@@ -143,12 +148,21 @@ impl Assignment {
 
     /// The file name and the bytes of the model solution, if right answers come from one.
     pub fn reference(&self) -> Option<(String, Vec<u8>)> {
-        self.reference.clone()
+        let is_ours = self.kind == Kind::Analysis && self.withheld.is_none();
+        self.reference.clone().or_else(|| is_ours.then(analysis::reference))
     }
 
     /// The language of the submissions, if they are whole programs.
     pub fn program_language(&self) -> Option<&str> {
-        (self.kind == Kind::Program).then_some(&self.plan.language)
+        match self.kind {
+            Kind::Analysis => Some("rabbit"),
+            _ => (self.kind == Kind::Program).then_some(&self.plan.language),
+        }
+    }
+
+    /// What runs the submissions, if they are analyses.
+    pub fn analyser(&self) -> Option<Rabbit> {
+        (self.kind == Kind::Analysis).then(analysis::runner)
     }
 
     /// Whether it is a copy for students, made by [`Grader::students_copy`](crate::Grader::students_copy).
@@ -158,7 +172,7 @@ impl Assignment {
 
     /// Whether its tests are all listed, so that none can be generated or shrunk.
     pub(crate) fn is_frozen(&self) -> bool {
-        self.kind != Kind::Interpreter && self.reference.is_none()
+        !self.kind.has_subject() && self.reference.is_none()
     }
 
     /// The language of the test programs; empty where the tests are calls.
@@ -197,7 +211,11 @@ impl Assignment {
     }
 
     /// The OCaml file that students start from: the author's, or else one derived from the interface.
+    /// For an analysis it is the author's file in Rabbit.
     pub fn starter(&self) -> Option<Vec<u8>> {
+        if self.kind == Kind::Analysis {
+            return self.starter_file(analysis::EXTENSION);
+        }
         let derived = || {
             plkit_runner::starter(Language::Ocaml, &self.interface, &[])
                 .ok()
@@ -219,7 +237,11 @@ impl Assignment {
 
     /// Makes the tests, with their right answers.
     pub(crate) fn exam(&self, runner: &dyn Runner) -> Result<Exam, Refusal> {
-        if self.kind != Kind::Interpreter {
+        if self.kind == Kind::Analysis {
+            let reference = analysis::start_reference(&self.interface)?;
+            return Exam::of_analysis(&self.plan, reference).map_err(|error| self.place(error));
+        }
+        if !self.kind.has_subject() {
             let exercise = exercise::build(self, runner)?;
             return Exam::of_exercise(&self.plan, exercise).map_err(|error| self.place(error));
         }
@@ -243,10 +265,10 @@ impl Assignment {
             )
         };
         match place {
-            Place::Subject if self.kind != Kind::Interpreter => {
+            Place::Subject if !self.kind.has_subject() => {
                 at(&[Value("reference")], &|file| file.reference.is_some())
             }
-            Place::Option(function) if self.kind != Kind::Interpreter => {
+            Place::Option(function) if !self.kind.has_subject() => {
                 exercise::refuse(self, &function, &[], message, &help)
             }
             Place::Subject => at(&[Value("subject")], &|file| file.subject.is_some()),

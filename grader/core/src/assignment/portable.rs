@@ -43,7 +43,7 @@ impl Assignment {
     fn belongings(&self, layer: &Layer, file: &mut File) -> Vec<(String, Vec<u8>)> {
         let beside = |name: &str| Some((name.to_owned(), layer.home.beside(name)?));
         let mut found: Vec<_> =
-            ["starter.ml", "support.ml"].into_iter().filter_map(beside).collect();
+            ["starter.ml", "starter.rab", "support.ml"].into_iter().filter_map(beside).collect();
         if let Some(name) = &mut file.reference {
             let bytes = layer.home.beside(name).unwrap_or_default();
             *name =

@@ -41,6 +41,7 @@ pub(super) struct File {
     /// What the student writes.
     pub(super) kind: Option<Kind>,
     /// For an interpreter: which part of a language, such as `eval` or `typecheck`.
+    /// For an analysis: `signs`.
     pub(super) subject: Option<String>,
     /// The language of the test programs, or of a submitted program.
     pub(super) language: Option<String>,
@@ -88,6 +89,8 @@ pub(super) enum Kind {
     Function,
     /// A program in one of plkit's languages.
     Program,
+    /// A static analysis, in Rabbit.
+    Analysis,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]

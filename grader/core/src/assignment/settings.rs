@@ -54,7 +54,7 @@ pub(super) fn plan(layers: &Layers, kind: Kind, groups: &[Group]) -> Result<Plan
     let subject = layers.require(&[], "subject: eval", |file| file.subject.clone());
     let language = layers.require(&[], "language: proc", |file| file.language.clone());
     Ok(Plan {
-        subject: if kind == Kind::Interpreter { subject?.0 } else { kind.name().to_owned() },
+        subject: if kind.has_subject() { subject?.0 } else { kind.name().to_owned() },
         language: match language {
             Ok((name, layer))
                 if kind == Kind::Function && !["ocaml", "nml"].contains(&name.as_str()) =>
@@ -95,7 +95,7 @@ fn exception(layers: &Layers) -> Result<Option<String>, Refusal> {
 pub(super) fn file_name(layers: &Layers, kind: Kind) -> Result<Option<String>, Refusal> {
     let Some((name, layer)) = layers.get(|file| file.file.as_ref()) else { return Ok(None) };
     if Path::new(name).file_name() != Some(name.as_ref())
-        || (kind != Kind::Program && Language::of(name).is_none())
+        || (!kind.is_whole() && Language::of(name).is_none())
     {
         let message = format!("`{name}` is not the name of a source file");
         return Err(layer.refuse(

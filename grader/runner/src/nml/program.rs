@@ -202,7 +202,7 @@ fn run(session: &mut Session, time: Duration, limits: &Limits) -> Result<(), Sto
     hosted(limits, |host| session.run(bounds(time, limits), host)).0
 }
 
-fn bounds(time: Duration, limits: &Limits) -> plkit_base::Limits {
+pub(crate) fn bounds(time: Duration, limits: &Limits) -> plkit_base::Limits {
     plkit_base::Limits {
         steps: Some((time.as_secs_f64() * Nml::STEPS_PER_SECOND) as u64),
         depth: DEPTH,
@@ -212,7 +212,7 @@ fn bounds(time: Duration, limits: &Limits) -> plkit_base::Limits {
 }
 
 /// Does the work with an empty input, and gives the start of what it printed.
-fn hosted<T>(limits: &Limits, work: impl FnOnce(&mut Host) -> T) -> (T, String) {
+pub(crate) fn hosted<T>(limits: &Limits, work: impl FnOnce(&mut Host) -> T) -> (T, String) {
     let mut output = Vec::new();
     let (input, errors, room) = (&mut io::empty(), &mut io::sink(), Some(limits.output));
     let result = work(&mut Host { input, output: &mut output, errors, room });
@@ -237,6 +237,6 @@ fn failure(stopped: &Stopped) -> Result<Reply, GraderFault> {
     }))
 }
 
-pub(super) fn does_not_compile(error: &Diagnostic, sources: &[Source]) -> Rejection {
+pub(crate) fn does_not_compile(error: &Diagnostic, sources: &[Source]) -> Rejection {
     Rejection::DoesNotCompile(error.render(sources, false).trim_end().to_owned())
 }

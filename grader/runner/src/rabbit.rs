@@ -1,0 +1,200 @@
+//! Submissions in Rabbit: analyses, which are run inside this process on programs of K--.
+//!
+//! A call's one argument is the text of a program. Its result is the printed value of a question,
+//! which is an expression at the end of the analysis. As in nML, time is counted in steps.
+
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread;
+use std::time::Duration;
+
+use plkit_base::{Diagnostic, Limit, Source, abbreviate};
+use plkit_k::Stage;
+use plkit_rabbit::{Analyser, Inputs};
+use plkit_rabbit_program::Flow;
+use plkit_term::{Call, Candidate, Crash, GraderFault, Interface, Literals, Reply, Term};
+
+use crate::nml::{bounds, does_not_compile, hosted};
+use crate::{Limits, Prepared, Rejection, Runner, Submission};
+
+/// An analyser keeps the code of every program that it was given, so it is replaced after so many.
+const RUNS_PER_ANALYSER: usize = 500;
+
+/// The runner for Rabbit.
+#[derive(Clone, Copy, Debug)]
+pub struct Rabbit {
+    questions: &'static [(&'static str, &'static str)],
+    demand: &'static str,
+}
+
+impl Rabbit {
+    /// Each question comes after a name that it needs. A file is asked the first that it can answer,
+    /// and is told the `demand` if there is none.
+    pub fn asking(
+        questions: &'static [(&'static str, &'static str)],
+        demand: &'static str,
+    ) -> Rabbit {
+        Rabbit { questions, demand }
+    }
+}
+
+type Answer = Result<Vec<Reply>, GraderFault>;
+
+/// An analysis on its own thread, since an analyser cannot move between threads.
+struct Remote {
+    requests: Sender<(Vec<String>, Duration)>,
+    answers: Receiver<Answer>,
+}
+
+impl Runner for Rabbit {
+    fn language(&self) -> &'static str {
+        "Rabbit"
+    }
+
+    fn prepare(
+        &self,
+        name: &str,
+        bytes: &[u8],
+        _: &Interface,
+        limits: &Limits,
+    ) -> Result<Prepared, Rejection> {
+        // What cannot be decoded is nearly always in a comment.
+        let text = plkit_base::decode(bytes).unwrap_or_else(|undecodable| undecodable.lossy);
+        let (file, runner) = (File { source: Source::new(name, text), limits: *limits }, *self);
+        let (report, reported) = mpsc::channel();
+        let ((requests, inbox), (outbox, answers)) = (mpsc::channel(), mpsc::channel());
+        let serve = move || match Analysis::start(file, runner) {
+            Err(rejection) => drop(report.send(Err(rejection))),
+            Ok(mut analysis) => {
+                drop(report.send(Ok(())));
+                for (programs, time) in inbox {
+                    drop(outbox.send(analysis.answer(programs, time)));
+                }
+            }
+        };
+        thread::Builder::new().stack_size(8 << 20).spawn(serve).map_err(lost)?;
+        reported.recv().map_err(lost)??;
+        let submission = Box::new(Remote { requests, answers });
+        Ok(Prepared { submission, literals: Literals::default(), warnings: Vec::new() })
+    }
+}
+
+fn lost(error: impl std::fmt::Display) -> GraderFault {
+    GraderFault(format!("cannot run the analysis: {error}"))
+}
+
+impl Candidate for Remote {
+    fn ask(&mut self, calls: &[&Call], time: Duration) -> Answer {
+        let programs = calls.iter().map(|call| self.literal(call)).collect();
+        self.requests.send((programs, time)).map_err(lost)?;
+        self.answers.recv().map_err(lost)?
+    }
+}
+
+impl Submission for Remote {
+    /// There is nothing to paste: the program itself is what the analysis is run on.
+    fn invocation(&self, call: &Call) -> String {
+        self.literal(call)
+    }
+
+    fn literal(&self, call: &Call) -> String {
+        if let [Term::Str(program)] = &call.arguments[..] { program.clone() } else { String::new() }
+    }
+}
+
+struct File {
+    source: Source,
+    limits: Limits,
+}
+
+impl File {
+    /// The `structure Program` of a text. The syntax tree is large, and few analyses look at it.
+    fn structure(&self, text: &str) -> Result<Source, GraderFault> {
+        let unfit = |error: Diagnostic| lost(format!("`{text}` is no program: {}", error.message));
+        let program =
+            plkit_k::parse(&Source::new("test", text), Stage::MinusMinus).map_err(unfit)?;
+        let flow = Flow::new(&program.body).map_err(unfit)?;
+        let needs_tree = self.source.text().contains("Tree");
+        Ok(if needs_tree { flow.labelled_with_tree() } else { flow.labelled() }.structure)
+    }
+
+    fn check(&self, question: Option<&str>) -> Result<Analyser, Rejection> {
+        let inputs = Inputs {
+            program: Some(self.structure("0")?),
+            evals: question.into_iter().map(str::to_owned).collect(),
+            ..Inputs::default()
+        };
+        Analyser::new(self.source.clone(), inputs, bounds(self.limits.start_time, &self.limits))
+            .map_err(|refusal| does_not_compile(&refusal.diagnostic, &refusal.sources))
+    }
+}
+
+struct Analysis {
+    file: File,
+    question: &'static str,
+    analyser: Analyser,
+    runs: usize,
+}
+
+impl Analysis {
+    fn start(file: File, runner: Rabbit) -> Result<Analysis, Rejection> {
+        let mut apt = runner.questions.iter().filter(|(name, _)| file.source.text().contains(name));
+        match apt.find_map(|&(_, question)| Some((question, file.check(Some(question)).ok()?))) {
+            Some((question, analyser)) => Ok(Analysis { file, question, analyser, runs: 0 }),
+            None => {
+                Err(file.check(None).err().unwrap_or(Rejection::Mismatch(runner.demand.into())))
+            }
+        }
+    }
+
+    /// The replies, up to the first crash.
+    fn answer(&mut self, programs: Vec<String>, time: Duration) -> Answer {
+        let mut replies = Vec::with_capacity(programs.len());
+        for program in programs {
+            replies.push(self.reply(&program, time)?);
+            if matches!(replies.last(), Some(Reply::Crashed(_))) {
+                break;
+            }
+        }
+        Ok(replies)
+    }
+
+    fn reply(&mut self, program: &str, time: Duration) -> Result<Reply, GraderFault> {
+        self.runs += 1;
+        if self.runs.is_multiple_of(RUNS_PER_ANALYSER) {
+            let again = self.file.check(Some(self.question));
+            self.analyser = again.map_err(|_| lost("it is no longer accepted"))?;
+        }
+        let (structure, limits) = (self.file.structure(program)?, self.file.limits);
+        let bounds = bounds(time, &limits);
+        let (mut run, _) = hosted(&limits, |host| self.analyser.run_on(structure, bounds, host));
+        Ok(match (run.stopped, run.results.pop()) {
+            (Some(why), _) => Reply::Crashed(self.crash(&why, bounds)),
+            (None, Some(last)) => {
+                Reply::Value { value: Term::Str(last.value), output: String::new() }
+            }
+            (None, None) => Reply::Crashed(Crash::Ended("exits before it gives a result".into())),
+        })
+    }
+
+    fn crash(&self, why: &Diagnostic, bounds: plkit_base::Limits) -> Crash {
+        let slow = [
+            (Limit::Steps(bounds.steps.unwrap_or_default()), Crash::Timeout),
+            (Limit::Memory(bounds.memory), Crash::OutOfMemory),
+            (Limit::Output, Crash::TooMuchOutput),
+        ];
+        let is_reached = |limit: Limit| why.message.starts_with(&limit.diagnostic().message);
+        if let Some((_, crash)) = slow.into_iter().find(|&(limit, _)| is_reached(limit)) {
+            return crash;
+        }
+        let own = |source: &&Source| source.name() == self.file.source.name();
+        let line = self.analyser.sources().iter().find(own).and_then(|source| {
+            let label = why.labels.iter().find(|label| source.contains(label.span))?;
+            Some(format!(" at line {}", source.position(label.span).line))
+        });
+        Crash::Ended(format!(
+            "stops{}: {}",
+            line.unwrap_or_default(),
+            abbreviate(&why.message, 400)
+        ))
+    }
+}
