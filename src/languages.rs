@@ -300,6 +300,10 @@ pub(crate) fn no_tree() -> Failure {
     )
 }
 
+pub(crate) fn has_no_run() -> Failure {
+    Failure::usage("`--from` is for the derivation tree of a run", "use `--depth N` or `--full`")
+}
+
 fn applied(program: &str, arguments: &str) -> Source {
     Source::new("<test>", format!("( {program}\n) {arguments}"))
 }
@@ -378,6 +382,8 @@ pub(crate) trait Console: Write {
 /// How much of a derivation to show.
 #[derive(Clone, Copy)]
 pub(crate) struct Detail {
+    /// The number of the judgement at its root.
+    pub(crate) from: u64,
     pub(crate) depth: Option<u64>,
     pub(crate) whole: bool,
 }

@@ -11,7 +11,7 @@ use super::run::limits_of_analysis;
 use super::{Finish, explain_analysis, explain_trace};
 use crate::failure::Failure;
 use crate::languages::rabbit::{Request, only_for_rabbit};
-use crate::languages::{Detail, Explained, Method, Typing, no_tree};
+use crate::languages::{Detail, Explained, Method, Typing, has_no_run, no_tree};
 use crate::program::{Program, RunOptions};
 use crate::terminal::{self, paragraph};
 
@@ -34,6 +34,11 @@ pub(crate) struct Arguments {
     /// Show this many levels of the tree, steps of a reduction, or rounds of an analysis [default: as many as fit in 80 judgements]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     depth: Option<u64>,
+
+    /// Show the tree above this judgement; they are numbered from 1 as they begin, and JSON gives each `number`
+    #[arg(long, value_name = "N", default_value_t = 1, conflicts_with_all = ["heap", "steps", "types"])]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..))]
+    from: u64,
 
     /// Show every level, and do not cut long expressions short
     #[arg(long)]
@@ -101,6 +106,9 @@ fn of_analysis(arguments: &Arguments) -> Finish {
 }
 
 pub(super) fn run(arguments: Arguments) -> Finish {
+    if arguments.from > 1 && arguments.program.language()?.tools.method() != Method::Rules {
+        return Err(has_no_run());
+    }
     if arguments.program.is_analysis() {
         return of_analysis(&arguments);
     }
@@ -156,6 +164,10 @@ pub(super) fn run(arguments: Arguments) -> Finish {
     }
     let explained = language.tools.explain(&source, settings, detail);
     let explained = explained.map_err(|failure| failure.within(&source))?;
+    if explained.judgements == 0 && arguments.from > 1 {
+        let message = format!("the run has no judgement number {}", arguments.from);
+        return Err(Failure::usage(message, "without `--from`, plkit says how many there are"));
+    }
     let mut found = json!({});
     match arguments.format {
         Format::Text | Format::Dot => terminal::print(&text(&explained, &arguments))?,
@@ -217,7 +229,11 @@ pub(super) fn folding_note(
 
 impl Arguments {
     fn detail(&self) -> Detail {
-        Detail { depth: self.depth.or(self.full.then_some(u64::MAX)), whole: self.full }
+        Detail {
+            from: self.from,
+            depth: self.depth.or(self.full.then_some(u64::MAX)),
+            whole: self.full,
+        }
     }
 
     fn view(&self) -> View {

@@ -159,7 +159,7 @@ fn explain(
         memories: matches!(syntax, Syntax::Ref | Syntax::Mut | Syntax::Ptr),
     };
     let plkit_eval::Explanation { derivation, judgements, depth, output, result } =
-        plkit_eval::explain(stage, program, settings.limits, view);
+        plkit_eval::explain_from(stage, program, settings.limits, view, detail.from);
     let result = result.map(|value| plkit_base::brief(&value, LONGEST_RESULT));
     Explained {
         derivation,

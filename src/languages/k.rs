@@ -57,9 +57,16 @@ impl Tools for K {
     ) -> Result<Explained, Failure> {
         let (program, mut output) = (self.prepare(source, settings)?, Beginning::default());
         let console = &mut Console { input: &mut io::stdin().lock(), output: &mut output };
-        let detail = (detail.depth, detail.whole);
+        let view = (detail.depth, detail.whole);
         let plkit_k::Explanation { derivation, judgements, depth, result, .. } =
-            plkit_k::explain(self.0, &program.body, settings.limits, detail, console);
+            plkit_k::explain_from(
+                self.0,
+                &program.body,
+                settings.limits,
+                view,
+                console,
+                detail.from,
+            );
         Ok(Explained {
             derivation,
             judgements,

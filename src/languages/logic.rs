@@ -41,6 +41,9 @@ impl Tools for Logic {
         detail: Detail,
     ) -> Result<Explained, Failure> {
         settings.refuse_unused("logic", &[])?;
+        if detail.from > 1 {
+            return Err(super::has_no_run());
+        }
         let Explanation { derivation, judgements, depth, verdict, .. } =
             explain(&parse(source)?, settings.limits, detail.depth)?;
         Ok(Explained {

@@ -75,8 +75,14 @@ impl Tools for M {
         let mut output = Kept::new(settings.limits.memory / 4);
         let console = &mut Console { input: &mut io::stdin().lock(), output: &mut output };
         let view = (detail.depth, detail.whole);
-        let eval::Explanation { derivation, judgements, depth, result, .. } =
-            eval::explain((source, &program), strategy, settings.limits, console, view);
+        let eval::Explanation { derivation, judgements, depth, result, .. } = eval::explain_from(
+            (source, &program),
+            strategy,
+            settings.limits,
+            console,
+            view,
+            detail.from,
+        );
         let result = output.unless_full(Ok(()), settings).and(result.map_err(Failure::from));
         let mut output = abbreviate(&output.output(), MOST_OUTPUT);
         output.extend(output.ends_with('…').then_some('\n'));

@@ -86,6 +86,7 @@ struct LocatedLabel<'a> {
     file: &'a str,
     #[serde(flatten)]
     position: Position,
+    end: Position,
     text: &'a str,
 }
 
@@ -139,6 +140,7 @@ impl Diagnostic {
             Some(LocatedLabel {
                 file: file.name(),
                 position: file.position(label.span),
+                end: file.position(Span { start: label.span.end, ..label.span }),
                 text: &label.text,
             })
         };

@@ -16,7 +16,7 @@ mod thunk;
 mod value;
 
 pub use env::Env;
-pub use explain::{EXPLAINED_STEPS, Explanation, View, explain};
+pub use explain::{EXPLAINED_STEPS, Explanation, View, explain, explain_from};
 pub use list::List;
 pub use machine::{Goal, Machine, Outcome, Stage, Step};
 pub use memory::{Content, Location, Memory, Root};

@@ -20,7 +20,7 @@ mod types;
 mod value;
 
 pub use ast::{Expr, Kind, Operator, Procedure, Program, Stage};
-pub use derivation::{Explanation, explain};
+pub use derivation::{Explanation, explain, explain_from};
 pub use env::{Closure, Entry, Env};
 pub use machine::{Goal, Machine, Outcome, Rules, Step, run};
 pub use memory::Memory;

@@ -5,6 +5,7 @@
 use serde::{Serialize, Serializer};
 
 use super::{Derivation, Ground, Node};
+use crate::Span;
 
 #[derive(Serialize)]
 struct Document<'a> {
@@ -21,6 +22,10 @@ struct Entry<'a> {
     premises: &'a [usize],
     folded: u64,
     skipped: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    span: Option<Span>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    number: Option<u64>,
 }
 
 #[derive(Serialize)]
@@ -44,6 +49,8 @@ fn entry((id, node): (usize, &Node)) -> Entry<'_> {
         premises: &node.premises,
         folded: node.step.folded,
         skipped: node.step.skipped,
+        span: node.span,
+        number: node.number,
     }
 }
 

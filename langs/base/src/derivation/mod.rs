@@ -6,12 +6,15 @@
 mod json;
 mod latex;
 mod phrase;
+mod subtree;
 mod table;
 mod text;
 
 use std::collections::HashMap;
 
+use crate::Span;
 pub use phrase::{Phrase, Piece};
+pub use subtree::Subtree;
 pub use table::{Row, Table};
 pub use text::Layout;
 
@@ -69,16 +72,26 @@ pub struct Derivation {
 struct Node {
     step: Step,
     premises: Vec<usize>,
+    /// The source that it is about.
+    span: Option<Span>,
+    /// Its number in the run, as a [`Subtree`] counts.
+    number: Option<u64>,
 }
 
 impl Derivation {
     /// Adds the next premise of `parent`. The first step is the root, and has no parent.
     pub fn add(&mut self, parent: Option<StepId>, step: Step) -> StepId {
         let id = self.nodes.len();
-        self.nodes.push(Node { step, premises: Vec::new() });
+        self.nodes.push(Node { step, premises: Vec::new(), span: None, number: None });
         if let Some(StepId(parent)) = parent {
             self.nodes[parent].premises.push(id);
         }
+        StepId(id)
+    }
+
+    /// Says which source a step is about and, if it is of a run, its number there.
+    pub fn locate(&mut self, StepId(id): StepId, span: Span, number: Option<u64>) -> StepId {
+        (self.nodes[id].span, self.nodes[id].number) = (Some(span), number);
         StepId(id)
     }
 

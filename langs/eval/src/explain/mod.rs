@@ -11,14 +11,14 @@ mod survey;
 
 use std::io::{self, Write};
 
-use plkit_base::derivation::{Derivation, Ground, Step, StepId};
+use plkit_base::derivation::{Derivation, Ground, Step, StepId, Subtree};
 use plkit_base::{Limit, Limits};
 use plkit_syntax::Expr;
 
 use crate::{Stage, Stop, Value, run};
 use notation::Writer;
 use record::{Record, Recorder};
-use survey::Survey;
+use survey::{Above, Survey};
 
 /// The steps allowed when the limits name none: an endless loop should end in a tree too.
 pub const EXPLAINED_STEPS: u64 = 10_000_000;
@@ -60,9 +60,22 @@ pub struct Explanation<'p> {
 
 /// Runs a program by the rules of `stage`, and records why it ends as it does.
 pub fn explain(stage: impl Stage, program: &Expr, limits: Limits, view: View) -> Explanation<'_> {
+    explain_from(stage, program, limits, view, 1)
+}
+
+/// The same for the tree above the judgement of this number, which is empty if there is none.
+pub fn explain_from(
+    stage: impl Stage,
+    program: &Expr,
+    limits: Limits,
+    view: View,
+    root: u64,
+) -> Explanation<'_> {
     let mut limits = Limits { steps: limits.steps.or(Some(EXPLAINED_STEPS)), ..limits };
-    let (mut survey, mut output) = (Survey::default(), Beginning::default());
+    let (mut survey, mut output) = (Above::new(root, Survey::default()), Beginning::default());
     let result = run(stage, program, limits, &mut output, &mut survey);
+    let (entered, has_failed, survey) =
+        (survey.entered(), survey.subtree.is_inside(), survey.observer);
     let judgements = survey.position.entered;
     let depth = match view.depth {
         Some(depth) => depth.min(survey.levels_within(MOST)),
@@ -73,19 +86,20 @@ pub fn explain(stage: impl Stage, program: &Expr, limits: Limits, view: View) ->
     // Memory does not run out at the same step twice, so the second run is stopped by count.
     limits.memory = usize::MAX;
     if let Some(Stop::Limit(_, Limit::Memory(_))) = stop {
-        limits.steps = Some(judgements - 1);
+        limits.steps = Some(entered - 1);
     }
-    let mut recorder = Recorder::new(depth, stop.map(|_| survey.position.open));
+    let mut recorder =
+        Above::new(root, Recorder::new(depth, has_failed.then_some(survey.position.open)));
     drop(run(stage, program, limits, &mut io::sink(), &mut recorder));
 
     let failure =
         if matches!(stop, Some(Stop::Stuck(..))) { Ground::NoRule } else { Ground::Stopped };
-    let derivation = derive(&recorder.records, view, &failure);
+    let derivation = derive(&recorder.observer.records, &recorder.subtree, view, &failure);
     Explanation { derivation, judgements, depth, output: output.text(), result }
 }
 
 /// Words the records. The innermost one without a value is where the run failed.
-fn derive(records: &[Record], view: View, failure: &Ground) -> Derivation {
+fn derive(records: &[Record], subtree: &Subtree, view: View, failure: &Ground) -> Derivation {
     let failed = records.iter().rposition(|record| record.value.is_none());
     let mut writer = Writer::new(view);
     writer.name_memories(records);
@@ -104,7 +118,9 @@ fn derive(records: &[Record], view: View, failure: &Ground) -> Derivation {
             folded: record.folded,
             skipped: parent.map_or(0, |(level, _)| record.level - level - 1),
         };
-        ancestors.push((record.level, writer.derivation.add(parent.map(|(_, id)| id), step)));
+        let id = writer.derivation.add(parent.map(|(_, id)| id), step);
+        let number = Some(subtree.number(record.serial));
+        ancestors.push((record.level, writer.derivation.locate(id, record.expr.span, number)));
     }
     writer.derivation
 }

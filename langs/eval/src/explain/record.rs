@@ -27,7 +27,7 @@ pub(super) struct Record<'p> {
     /// The judgements under it, if they were dropped.
     pub(super) folded: u64,
     /// The goals entered up to it.
-    serial: u64,
+    pub(super) serial: u64,
 }
 
 pub(super) struct Recorder<'p> {

@@ -1,6 +1,8 @@
 //! The first run, which measures the tree and keeps none of it.
 
-use crate::{Goal, Observer, Premise, Value};
+use plkit_base::derivation::Subtree;
+
+use crate::{Event, Goal, Observer, Premise, Value};
 
 /// Where a run is in its derivation tree.
 #[derive(Default)]
@@ -26,6 +28,45 @@ impl Position {
 
     pub(super) fn leave(&mut self) {
         self.open = self.inner.pop().unwrap_or(0);
+    }
+}
+
+/// Shows an observer only the tree above one judgement, as if that were the whole run.
+pub(super) struct Above<O> {
+    pub(super) subtree: Subtree,
+    position: Position,
+    pub(super) observer: O,
+}
+
+impl<O> Above<O> {
+    pub(super) fn new(root: u64, observer: O) -> Above<O> {
+        Above { subtree: Subtree::new(root), position: Position::default(), observer }
+    }
+
+    /// The judgements of the whole run so far.
+    pub(super) fn entered(&self) -> u64 {
+        self.position.entered
+    }
+}
+
+impl<'p, O: Observer<'p>> Observer<'p> for Above<O> {
+    fn enter(&mut self, goal: Goal<'_, 'p>, premise: Premise) {
+        self.position.enter(premise);
+        if self.subtree.enter() {
+            self.observer
+                .enter(goal, if self.subtree.is_at_root() { Premise::Inner } else { premise });
+        }
+    }
+
+    fn observe(&mut self, event: Event<'_, 'p>) {
+        self.observer.observe(event);
+    }
+
+    fn leave(&mut self, value: &Value<'p>) {
+        self.position.leave();
+        if self.subtree.leave_to(self.position.open).is_some() {
+            self.observer.leave(value);
+        }
     }
 }
 

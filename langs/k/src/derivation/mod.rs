@@ -36,13 +36,25 @@ pub fn explain(
     stage: Stage,
     program: &Expr,
     limits: Limits,
+    detail: (Option<u64>, bool),
+    console: &mut Console,
+) -> Explanation {
+    explain_from(stage, program, limits, detail, console, 1)
+}
+
+/// The same for the tree above the judgement of this number, which is empty if there is none.
+pub fn explain_from(
+    stage: Stage,
+    program: &Expr,
+    limits: Limits,
     (depth, whole): (Option<u64>, bool),
     console: &mut Console,
+    root: u64,
 ) -> Explanation {
     let limits = Limits { steps: limits.steps.or(Some(WATCHED_STEPS)), ..limits };
     let mut machine = Machine::new(&stage, limits, console);
     let room = if depth.is_some() { MOST } else { READABLE };
-    machine.recorder = Some(Box::new(Recorder::new(depth.unwrap_or(u64::MAX).max(1), room)));
+    machine.recorder = Some(Box::new(Recorder::new(root, depth.unwrap_or(u64::MAX).max(1), room)));
     let result = machine.eval(&Env::default(), program).map(|value| brief(&value, 10_000));
     let mut recorder = machine.recorder.take().expect("it was put there above");
     let failure = match &result {
@@ -75,7 +87,9 @@ fn derive(recorder: &Recorder, whole: bool, failure: &Ground) -> Derivation {
             folded: if is_cut { record.left - record.entered } else { 0 },
             skipped: parent.map_or(0, |(level, _)| record.level - level - 1),
         };
-        ancestors.push((record.level, writer.derivation.add(parent.map(|(_, id)| id), step)));
+        let id = writer.derivation.add(parent.map(|(_, id)| id), step);
+        let number = Some(recorder.subtree.number(record.entered));
+        ancestors.push((record.level, writer.derivation.locate(id, record.expr.span, number)));
     }
     writer.derivation
 }

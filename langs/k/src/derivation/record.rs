@@ -4,6 +4,7 @@
 //! deepest level is given up.
 
 use plkit_base::brief;
+use plkit_base::derivation::Subtree;
 
 use crate::memory::Picture;
 use crate::{Env, Expr, Goal, Value};
@@ -23,8 +24,9 @@ pub(super) struct Record<'p> {
 
 #[derive(Default)]
 pub(crate) struct Recorder<'p> {
-    /// The level of the next goal.
-    pub(crate) level: u64,
+    pub(crate) subtree: Subtree,
+    /// The level of the next goal, in the subtree.
+    level: u64,
     pub(super) entered: u64,
     /// The levels that are kept.
     pub(super) depth: u64,
@@ -38,12 +40,15 @@ pub(crate) struct Recorder<'p> {
 }
 
 impl<'p> Recorder<'p> {
-    pub(super) fn new(depth: u64, room: usize) -> Self {
-        Recorder { depth, room, ..Recorder::default() }
+    pub(super) fn new(root: u64, depth: u64, room: usize) -> Self {
+        Recorder { subtree: Subtree::new(root), depth, room, ..Recorder::default() }
     }
 
     #[inline(never)]
     pub(crate) fn enter(&mut self, goal: Goal<'_, 'p>) {
+        if !self.subtree.enter() {
+            return;
+        }
         self.entered += 1;
         self.level += 1;
         if self.level <= self.depth {
@@ -59,6 +64,7 @@ impl<'p> Recorder<'p> {
     #[inline(never)]
     pub(crate) fn applied(&mut self, goal: Goal<'_, 'p>, rule: Option<&'static str>) {
         match (rule, self.open.last()) {
+            _ if !self.subtree.is_inside() => {}
             (Some(rule), Some(&index)) if self.level <= self.depth => {
                 self.records[index].rule = rule
             }
@@ -70,6 +76,7 @@ impl<'p> Recorder<'p> {
     /// The goal at `level` has a value, and so have its last premises.
     #[inline(never)]
     pub(crate) fn leave(&mut self, level: u64, value: &Value<'p>) {
+        let Some(level) = self.subtree.leave_to(level) else { return };
         self.level = level;
         while let Some(index) = self.open.pop_if(|&mut index| self.records[index].level >= level) {
             let (record, mut after) = (&mut self.records[index], Picture::default());

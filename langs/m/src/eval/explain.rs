@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use plkit_base::derivation::{self, Derivation, Ground, Phrase, StepId};
+use plkit_base::derivation::{self, Derivation, Ground, Phrase, StepId, Subtree};
 use plkit_base::word::{Console, Stop};
 use plkit_base::{Category, Limits, Name, Source, brief};
 
@@ -39,14 +39,31 @@ pub struct Explanation {
 
 /// Runs the program in `source`, and shows `depth` levels of why it ends as it does.
 pub fn explain(
+    program: (&Source, &Expr),
+    strategy: Strategy,
+    limits: Limits,
+    console: &mut Console,
+    detail: (Option<u64>, bool),
+) -> Explanation {
+    explain_from(program, strategy, limits, console, detail, 1)
+}
+
+/// The same for the tree above the judgement of this number, which is empty if there is none.
+pub fn explain_from(
     (source, program): (&Source, &Expr),
     strategy: Strategy,
     limits: Limits,
     console: &mut Console,
     (depth, is_whole): (Option<u64>, bool),
+    root: u64,
 ) -> Explanation {
     let room = if depth.is_some() { MOST } else { READABLE };
-    let recorder = Recorder { depth: depth.unwrap_or(LEVELS).max(1), room, ..Recorder::default() };
+    let recorder = Recorder {
+        subtree: Subtree::new(root),
+        depth: depth.unwrap_or(LEVELS).max(1),
+        room,
+        ..Recorder::default()
+    };
     let limits = Limits { steps: limits.steps.or(Some(STEPS)), ..limits };
     let mut machine = Machine::new(strategy, limits, console, recorder);
     let result = machine.eval(&Env::default(), program).map(|value| brief(&value, 10_000));
@@ -54,12 +71,12 @@ pub fn explain(
         Err(Stop::Diagnosed(error)) if error.category == Category::Runtime => Ground::NoRule,
         _ => Ground::Stopped,
     };
-    let Recorder { records, entered, depth, .. } = machine.hook;
+    let Recorder { subtree, records, entered, depth, .. } = machine.hook;
     let has_memory = program.descendants().any(|expr| expr.form() == Form::Malloc);
     let longest = if is_whole { 2_000 } else { 200 };
     let writer = Writer { derivation: Derivation::default(), source, has_memory, longest };
     let levels = records.iter().map(|record| record.level + 1).max().unwrap_or(0);
-    let derivation = writer.derive(&records, &ground);
+    let derivation = writer.derive(&records, &subtree, &ground);
     Explanation { derivation, judgements: entered, depth: depth.min(levels), result }
 }
 
@@ -78,6 +95,7 @@ struct Record<'p> {
 
 #[derive(Default)]
 struct Recorder<'p> {
+    subtree: Subtree,
     records: Vec<Record<'p>>,
     /// The index of the unfinished record at each level.
     unfinished: Vec<usize>,
@@ -109,6 +127,9 @@ impl<'p> Recorder<'p> {
 
 impl<'p> Hook<'p> for Recorder<'p> {
     fn enter(&mut self, env: &Env<'p>, expr: &'p Expr) {
+        if !self.subtree.enter() {
+            return;
+        }
         (self.open, self.entered) = (self.open + 1, self.entered + 1);
         if self.open <= self.depth {
             self.record(env, expr);
@@ -119,7 +140,8 @@ impl<'p> Hook<'p> for Recorder<'p> {
     }
 
     fn leave(&mut self, judgements: u64, value: &Value<'p>) {
-        self.open -= judgements;
+        let Some(open) = self.subtree.leave_to(self.subtree.open() - judgements) else { return };
+        self.open = open;
         for index in self.unfinished.drain(self.unfinished.len().min(self.open as usize)..) {
             self.records[index].result = Some((value.clone(), self.memory.clone()));
             self.records[index].serials.1 = self.entered;
@@ -148,7 +170,7 @@ struct Writer<'s> {
 }
 
 impl Writer<'_> {
-    fn derive(mut self, records: &[Record], failure: &Ground) -> Derivation {
+    fn derive(mut self, records: &[Record], subtree: &Subtree, failure: &Ground) -> Derivation {
         let failed = records.iter().rposition(|record| record.result.is_none());
         let mut path: Vec<(u64, StepId)> = Vec::new();
         for (index, record) in records.iter().enumerate() {
@@ -163,7 +185,9 @@ impl Writer<'_> {
             let skipped = path.last().map_or(0, |(level, _)| record.level - level - 1);
             let step =
                 derivation::Step { judgement: self.judgement(record), ground, folded, skipped };
-            path.push((record.level, self.derivation.add(path.last().map(|it| it.1), step)));
+            let id = self.derivation.add(path.last().map(|it| it.1), step);
+            let number = Some(subtree.number(record.serials.0));
+            path.push((record.level, self.derivation.locate(id, record.expr.span(), number)));
         }
         self.derivation
     }

@@ -13,7 +13,7 @@ use plkit_base::word::{Console, Stop};
 use plkit_base::{Limit, Limits, Meter, grow};
 
 use crate::{Expr, Strategy};
-pub use explain::{Explanation, explain};
+pub use explain::{Explanation, explain, explain_from};
 pub use rules::call;
 pub use value::{Cell, Closure, Env, Pair, Value};
 

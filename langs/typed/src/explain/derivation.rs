@@ -57,7 +57,8 @@ pub fn derive(source: &Source, program: &Expr, depth: Option<u64>) -> Derived {
             folded: below.take_while(|&at| !is_shown(at)).count() as u64,
             skipped: path.last().map_or(0, |&(_, above)| judgement.depth - above - 1),
         };
-        path.push((writer.derivation.add(path.last().map(|&(id, _)| id), step), judgement.depth));
+        let id = writer.derivation.add(path.last().map(|&(id, _)| id), step);
+        path.push((writer.derivation.locate(id, judgement.expr.span, None), judgement.depth));
     }
     Derived { derivation: writer.derivation, judgements: judgements.len() as u64, depth }
 }
