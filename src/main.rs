@@ -8,6 +8,8 @@ mod program;
 mod program_runner;
 mod report;
 mod terminal;
+#[allow(dead_code)]
+mod worker;
 
 use std::process::ExitCode;
 
