@@ -8,7 +8,10 @@ const OPTIONS: &[&str] = &[
     "analysis",
     "annotate",
     "annotated",
+    "canonical",
     "check",
+    "count",
+    "decode",
     "depth",
     "equality",
     "eval",
@@ -85,6 +88,18 @@ impl Job {
     pub fn new(command: Command, language: &str, source: &str) -> Job {
         let (language, source) = (language.to_owned(), source.to_owned());
         Job { command, language, source, input: String::new(), options: Vec::new(), program: None }
+    }
+
+    /// The words that do the same in a shell, but for the program itself.
+    pub fn command_line(&self) -> String {
+        let mut words = format!("plkit {} --lang {}", self.command.name(), self.language);
+        for (name, value) in &self.options {
+            words += &format!(" --{name}");
+            if !value.is_empty() {
+                words += &format!(" {}", shlex::try_quote(value).unwrap_or_default());
+            }
+        }
+        words
     }
 
     /// The first of its options that no job may have.
