@@ -7,6 +7,7 @@ mod languages;
 mod program;
 mod program_runner;
 mod report;
+mod serve;
 mod terminal;
 #[allow(dead_code)]
 mod worker;

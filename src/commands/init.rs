@@ -49,9 +49,10 @@ pub(super) fn run(arguments: Arguments) -> Finish {
     let enclosures =
         assignment.enclosures().into_iter().map(|(name, bytes)| (folder.join(name), bytes));
     let id = assignment.id.clone();
+    let is_built_in = Assignment::built_in().any(|id| id == arguments.named.assignment);
     let (name, starter) = match assignment.program_language() {
-        Some(language) => program_starter(&assignment, language, &arguments)?,
-        None => starter(assignment, &arguments)?,
+        Some(language) => program_starter(&assignment, language, arguments.language)?,
+        None => starter(assignment, arguments.language, is_built_in)?,
     };
     let solution = folder.join(name);
 
@@ -74,10 +75,19 @@ pub(super) fn run(arguments: Arguments) -> Finish {
     Ok(ExitCode::SUCCESS)
 }
 
+/// The starter of a built-in assignment: in nML, unless it asks for a program in a language of its own.
+pub(crate) fn starter_in_nml(assignment: Assignment) -> Result<Vec<u8>, Failure> {
+    let (_, starter) = match assignment.program_language() {
+        Some(language) => program_starter(&assignment, language, None)?,
+        None => starter(assignment, Some(Written::Nml), true)?,
+    };
+    Ok(starter)
+}
+
 /// The name and the bytes of the student's file: the author's starter, or else a derived one.
-fn starter(assignment: Assignment, arguments: &Arguments) -> Result<(PathBuf, Vec<u8>), Failure> {
+fn starter(assignment: Assignment, written: Option<Written>, is_built_in: bool) -> Result<(PathBuf, Vec<u8>), Failure> {
     let mut name = PathBuf::from(&assignment.file);
-    let language = match arguments.language {
+    let language = match written {
         Some(Written::Ocaml) => Language::Ocaml,
         Some(Written::Nml) => Language::Nml,
         Some(Written::Rust) => Language::Rust,
@@ -89,7 +99,6 @@ fn starter(assignment: Assignment, arguments: &Arguments) -> Result<(PathBuf, Ve
     }
     let authors = extensions.iter().find_map(|extension| assignment.starter_file(extension));
     // An instructor's starter has what they wanted in it. Ours leave the examples to this command.
-    let is_built_in = Assignment::built_in().any(|id| id == arguments.named.assignment);
     if let Some(authors) = authors.clone().filter(|_| !is_built_in) {
         return Ok((name, authors));
     }
@@ -116,9 +125,9 @@ fn starter(assignment: Assignment, arguments: &Arguments) -> Result<(PathBuf, Ve
 fn program_starter(
     assignment: &Assignment,
     language: &str,
-    arguments: &Arguments,
+    written: Option<Written>,
 ) -> Result<(PathBuf, Vec<u8>), Failure> {
-    if !matches!((arguments.language, language), (None, _) | (Some(Written::Nml), "nml")) {
+    if !matches!((written, language), (None, _) | (Some(Written::Nml), "nml")) {
         let message = format!("`{}` asks for a program in {language}", assignment.id);
         return Err(Failure::usage(message, "leave out `--in`"));
     }

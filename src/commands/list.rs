@@ -6,6 +6,7 @@ use plkit_grader::Assignment;
 use serde_json::{Value, json};
 
 use super::{Finish, Output};
+use crate::failure::Failure;
 use crate::languages::LANGUAGES;
 use crate::terminal::{self, cell, widest};
 
@@ -16,11 +17,17 @@ pub(crate) struct Arguments {
     pub(super) output: Output,
 }
 
-pub(super) fn run(arguments: Arguments) -> Finish {
+/// The built-in assignments, in the order of their languages.
+pub(crate) fn assignments_in_order() -> Result<Vec<Assignment>, Failure> {
     let mut assignments: Vec<_> =
         Assignment::built_in().map(Assignment::load).collect::<Result<_, _>>()?;
     let place = |one: &Assignment| LANGUAGES.iter().position(|known| known.name == one.language());
     assignments.sort_by_key(|one| place(one).unwrap_or(usize::MAX));
+    Ok(assignments)
+}
+
+pub(super) fn run(arguments: Arguments) -> Finish {
+    let assignments = assignments_in_order()?;
     if arguments.output.is_json() {
         terminal::print_json(json(&assignments))?;
     } else {

@@ -23,6 +23,7 @@ mod reduce;
 mod repl;
 mod run;
 mod schema;
+mod serve;
 mod translate;
 mod type_of;
 mod validate;
@@ -30,6 +31,8 @@ mod validate;
 use std::process::ExitCode;
 
 use crate::failure::Failure;
+pub(crate) use init::starter_in_nml;
+pub(crate) use list::assignments_in_order;
 
 /// The exit status of a command that has said all it has to say, or else what remains to be said.
 pub(crate) type Finish = Result<ExitCode, Failure>;
@@ -50,6 +53,8 @@ pub(crate) enum Command {
     Analyze(analyze::Arguments),
     /// Type phrases and see their values
     Repl(repl::Arguments),
+    /// Open the lessons and a playground in the browser
+    Serve(serve::Arguments),
     /// List the languages and the built-in assignments
     List(list::Arguments),
     /// Write an assignment's handout and starter file
@@ -82,6 +87,7 @@ impl Command {
             Command::Reduce(arguments) => reduce::run(arguments),
             Command::Analyze(arguments) => analyze::run(arguments),
             Command::Repl(arguments) => repl::run(arguments),
+            Command::Serve(arguments) => serve::run(arguments),
             Command::List(arguments) => list::run(arguments),
             Command::Init(arguments) => init::run(arguments),
             Command::Check(arguments) => check::run(arguments),
@@ -105,6 +111,7 @@ impl Command {
             | Command::Translate(translate::Arguments { output, .. })
             | Command::Reduce(reduce::Arguments { output, .. })
             | Command::Analyze(analyze::Arguments { output, .. })
+            | Command::Serve(serve::Arguments { output, .. })
             | Command::List(list::Arguments { output })
             | Command::Doctor(doctor::Arguments { output })
             | Command::Init(init::Arguments { output, .. })

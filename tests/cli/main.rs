@@ -10,6 +10,7 @@ mod nml;
 mod nml_twins;
 mod results;
 mod sandbox;
+mod serve;
 mod signs;
 mod soundness;
 mod streams;
@@ -34,6 +35,7 @@ fn main() -> ExitCode {
             results::tests(),
             languages::tests(),
             sandbox::tests(),
+            serve::tests(),
             soundness::tests(),
             signs::tests(),
             streams::tests(),

@@ -26,6 +26,14 @@ pub fn ocaml_test(name: impl Into<String>, body: impl FnOnce() + Send + 'static)
     test(name, body).with_ignored_flag(!*HAS_OCAML)
 }
 
+/// A vector with a [`test`] for each of these functions, named after it.
+#[macro_export]
+macro_rules! tests {
+    ($($function:path),* $(,)?) => {
+        vec![$($crate::test(stringify!($function), $function)),*]
+    };
+}
+
 /// A vector with an [`ocaml_test`] for each of these functions, named after it.
 #[macro_export]
 macro_rules! ocaml_tests {
