@@ -9,7 +9,6 @@ mod program_runner;
 mod report;
 mod serve;
 mod terminal;
-#[allow(dead_code)]
 mod worker;
 
 use std::process::ExitCode;

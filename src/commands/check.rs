@@ -2,10 +2,8 @@
 
 use std::fs::File;
 use std::io::{self, ErrorKind};
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::time::Duration;
 
 use plkit_base::Category;
 use plkit_grader::{Grader, Status, Submission, unreadable};
@@ -13,12 +11,11 @@ use plkit_report::Record;
 use serde_json::json;
 
 use super::homework::{self, Means, Named, Runners, Tests};
+use super::watcher::{GLANCE, Watcher};
 use super::{Finish, gradescope};
 use crate::failure::Failure;
 use crate::{report, terminal};
 
-/// How often `--watch` looks at the file.
-const GLANCE: Duration = Duration::from_millis(100);
 const CLEAR_SCREEN: &str = "\x1b[2J\x1b[H";
 
 #[derive(clap::Args)]
@@ -146,7 +143,7 @@ impl Checker {
 /// Checks the file after each save, until the user interrupts or the output is closed.
 fn watch(arguments: &Arguments, checker: &Checker) -> Finish {
     let (file, is_text) = (&arguments.file, arguments.format == Format::Text);
-    let mut checked = version(file);
+    let mut watcher = Watcher::new(file);
     loop {
         if is_text && colored::control::SHOULD_COLORIZE.should_colorize() {
             terminal::print(CLEAR_SCREEN)?;
@@ -156,21 +153,10 @@ fn watch(arguments: &Arguments, checker: &Checker) -> Finish {
             let name = terminal::one_line(&file.display().to_string());
             terminal::print(&format!("\nWatching {name} for changes. Ctrl-C ends.\n\n"))?;
         }
-        // An editor may remove the file, or empty it, before it writes: wait until it is at rest.
-        let mut seen = checked;
-        checked = loop {
+        while !watcher.is_saved() {
             std::thread::sleep(GLANCE);
-            let earlier = std::mem::replace(&mut seen, version(file));
-            if seen.is_some() && seen != checked && seen == earlier {
-                break seen;
-            }
-        };
+        }
     }
-}
-
-/// What differs after any save. It is looked up by name, since many editors replace the file.
-fn version(file: &Path) -> Option<(u64, u64, i64, i64)> {
-    file.metadata().ok().map(|file| (file.ino(), file.len(), file.ctime(), file.ctime_nsec()))
 }
 
 /// A file that cannot be read is wrong usage here, rather than a result.

@@ -25,8 +25,10 @@ mod run;
 mod schema;
 mod serve;
 mod translate;
+mod tutorial;
 mod type_of;
 mod validate;
+mod watcher;
 
 use std::process::ExitCode;
 
@@ -39,6 +41,8 @@ pub(crate) type Finish = Result<ExitCode, Failure>;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
+    /// Learn the languages step by step, with exercises
+    Tutorial(tutorial::Arguments),
     /// Run a program
     Run(run::Arguments),
     /// Print a program's type
@@ -80,6 +84,7 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self) -> Finish {
         match self {
+            Command::Tutorial(arguments) => tutorial::run(arguments),
             Command::Run(arguments) => run::run(arguments),
             Command::Type(arguments) => type_of::run(arguments),
             Command::Explain(arguments) => explain::run(arguments),
@@ -107,6 +112,7 @@ impl Command {
             Command::Check(arguments) => arguments.format == check::Format::Json,
             Command::Explain(arguments) => arguments.format == explain::Format::Json,
             Command::Run(run::Arguments { output, .. })
+            | Command::Tutorial(tutorial::Arguments { output, .. })
             | Command::Type(type_of::Arguments { output, .. })
             | Command::Translate(translate::Arguments { output, .. })
             | Command::Reduce(reduce::Arguments { output, .. })

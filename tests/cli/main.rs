@@ -15,6 +15,7 @@ mod signs;
 mod soundness;
 mod streams;
 mod survive;
+mod tutorial;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Output};
@@ -40,6 +41,7 @@ fn main() -> ExitCode {
             signs::tests(),
             streams::tests(),
             survive::tests(),
+            tutorial::tests(),
             nml::tests(),
             twins,
         ]
