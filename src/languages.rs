@@ -26,6 +26,7 @@ use plkit_state::{Mut, Ref};
 use plkit_syntax::Language as Syntax;
 
 use crate::failure::Failure;
+use crate::interrupt;
 use chapter::{Chapter, Stateful};
 pub(crate) use kept::Kept;
 pub(crate) use lambda::reduce;
@@ -207,8 +208,17 @@ pub(crate) trait Tools: Sync {
         self.run_with(
             &sources[0],
             settings,
-            &mut word::Console { input: &mut io::stdin().lock(), output },
+            &mut word::Console { input: &mut interrupt::input(), output },
         )
+    }
+    /// Runs a phrase of the REPL, and gives the console its value even if a run shows none.
+    fn evaluate(
+        &self,
+        source: &Source,
+        settings: Settings,
+        console: &mut dyn Console,
+    ) -> Result<(), Failure> {
+        self.run(std::slice::from_ref(source), settings, console)
     }
     /// Whether its programs read standard input, and are not applied to their input.
     fn is_streaming(&self) -> bool {

@@ -3,6 +3,7 @@
 mod authoring;
 mod commands;
 mod failure;
+mod interrupt;
 mod languages;
 mod program;
 mod program_runner;
@@ -38,6 +39,7 @@ Examples:
   plkit grade fun submissions/";
 
 fn main() -> ExitCode {
+    commands::answer_shell();
     terminal::choose_colour();
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,

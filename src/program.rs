@@ -36,7 +36,7 @@ pub(crate) struct Program {
     via: Option<String>,
 }
 
-fn names() -> impl Iterator<Item = &'static str> {
+pub(crate) fn names() -> impl Iterator<Item = &'static str> {
     LANGUAGES.iter().map(|language| language.name)
 }
 

@@ -13,7 +13,7 @@ mod term;
 mod translate;
 
 pub use normalise::{normalise, normalise_within};
-pub use parser::parse;
+pub use parser::{Phrase, parse, parse_phrase};
 pub use printer::{Marked, Naming};
 pub use stepper::{Stepper, Strategy};
 pub use term::{Builder, Id, Term};

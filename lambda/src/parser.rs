@@ -44,32 +44,36 @@ pub fn parse(source: &Source) -> Result<Term, Diagnostic> {
 }
 
 pub(crate) fn parse_into(builder: &mut Builder, source: &Source) -> Parsed<Id> {
-    let mut parser = Parser {
-        source,
-        tokens: tokens(source)?,
-        next: 0,
-        depth: 0,
-        builder,
-        definitions: FxHashMap::default(),
-    };
+    let mut parser = Parser::new(builder, source)?;
     while parser.at_definition() {
-        let name = parser.name()?;
-        parser.next += 1;
-        let term = parser.term()?;
-        parser.expect(
-            Token::Semicolon,
-            "`;`",
-            "a definition is written `name = E;`, and the term comes last",
-        )?;
-        parser.definitions.insert(name, term);
+        parser.definition()?;
+        parser.semicolon()?;
     }
-    let term = parser.term()?;
-    parser.expect(
-        Token::End,
-        "the end of the term",
-        "after the definitions comes one term, with no `;`",
-    )?;
-    Ok(term)
+    parser.last_term()
+}
+
+/// The parts of what was typed at a prompt.
+#[non_exhaustive]
+pub struct Phrase {
+    /// Each `name = E`, without its `;`.
+    pub definitions: Vec<Span>,
+    /// The term after them.
+    pub term: Option<Span>,
+}
+
+/// Parses what was typed at a prompt: a file, but the term and the `;` before it may be missing.
+pub fn parse_phrase(source: &Source) -> Result<Phrase, Box<Diagnostic>> {
+    Limits::admit(source)?;
+    let (mut builder, mut definitions) = (Builder::default(), Vec::new());
+    let mut parser = Parser::new(&mut builder, source)?;
+    while parser.at_definition() {
+        definitions.push(parser.spanned(Parser::definition)?);
+        if parser.peek() != Token::End {
+            parser.semicolon()?;
+        }
+    }
+    let term = (parser.peek() != Token::End).then(|| parser.spanned(Parser::last_term));
+    Ok(Phrase { definitions, term: term.transpose()? })
 }
 
 fn tokens(source: &Source) -> Parsed<Vec<(Token, Span)>> {
@@ -106,7 +110,36 @@ struct Parser<'a> {
     definitions: FxHashMap<Name, Id>,
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(builder: &'a mut Builder, source: &'a Source) -> Parsed<Parser<'a>> {
+        let (tokens, definitions) = (tokens(source)?, FxHashMap::default());
+        Ok(Parser { source, tokens, next: 0, depth: 0, builder, definitions })
+    }
+
+    fn definition(&mut self) -> Parsed<()> {
+        let name = self.name()?;
+        self.next += 1;
+        let term = self.term()?;
+        self.definitions.insert(name, term);
+        Ok(())
+    }
+
+    fn semicolon(&mut self) -> Parsed<Span> {
+        let help = "a definition is written `name = E;`, and the term comes last";
+        self.expect(Token::Semicolon, "`;`", help)
+    }
+
+    fn last_term(&mut self) -> Parsed<Id> {
+        let (term, help) = (self.term()?, "after the definitions comes one term, with no `;`");
+        self.expect(Token::End, "the end of the term", help).map(|_| term)
+    }
+
+    /// The text that `part` reads.
+    fn spanned<T>(&mut self, part: fn(&mut Self) -> Parsed<T>) -> Parsed<Span> {
+        let start = self.tokens[self.next].1;
+        part(self).map(|_| start.to(self.tokens[self.next - 1].1))
+    }
+
     fn peek(&self) -> Token {
         self.tokens[self.next].0
     }

@@ -2,8 +2,8 @@
 
 use std::process::ExitCode;
 
-use plkit_base::counted;
 use plkit_base::derivation::{Derivation, Layout};
+use plkit_base::{Source, counted};
 use serde_json::json;
 
 use super::explain_steps::{self, View};
@@ -11,7 +11,9 @@ use super::run::limits_of_analysis;
 use super::{Finish, explain_analysis, explain_trace};
 use crate::failure::Failure;
 use crate::languages::rabbit::{Request, only_for_rabbit};
-use crate::languages::{Detail, Explained, Method, Typing, has_no_run, no_tree};
+use crate::languages::{
+    Detail, Explained, Language, Method, Settings, Typing, has_no_run, no_tree,
+};
 use crate::program::{Program, RunOptions};
 use crate::terminal::{self, paragraph};
 
@@ -31,6 +33,26 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     program: Program,
 
+    #[command(flatten)]
+    pub(super) manner: Manner,
+
+    #[command(flatten)]
+    typing: Typing,
+
+    #[command(flatten)]
+    options: RunOptions,
+
+    #[command(flatten)]
+    request: Request,
+
+    /// Draw this finite lattice for Graphviz, instead of the rounds
+    #[arg(long, value_name = "NAME", help_heading = "Options for Rabbit")]
+    lattice: Option<String>,
+}
+
+/// What is shown of a program, and how.
+#[derive(clap::Args)]
+pub(super) struct Manner {
     /// Show this many levels of the tree, steps of a reduction, or rounds of an analysis [default: as many as fit in 80 judgements]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     depth: Option<u64>,
@@ -56,27 +78,14 @@ pub(crate) struct Arguments {
     #[arg(long, conflicts_with = "heap")]
     types: bool,
 
-    #[command(flatten)]
-    typing: Typing,
-
     /// The columns of the text
     #[arg(long, value_name = "N", default_value_t = terminal::WIDTH as u16)]
     #[arg(value_parser = clap::value_parser!(u16).range(40..=1000))]
     width: u16,
 
-    #[command(flatten)]
-    options: RunOptions,
-
     /// How to print the tree
     #[arg(long, value_enum, default_value_t = Format::Text)]
     pub(super) format: Format,
-
-    #[command(flatten)]
-    request: Request,
-
-    /// Draw this finite lattice for Graphviz, instead of the rounds
-    #[arg(long, value_name = "NAME", help_heading = "Options for Rabbit")]
-    lattice: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -89,24 +98,19 @@ pub(super) enum Format {
 }
 
 fn of_analysis(arguments: &Arguments) -> Finish {
-    if arguments.heap || arguments.types || arguments.steps || arguments.format == Format::Latex {
-        return Err(Failure::usage(
-            "an analysis is explained by its rounds, as text or JSON",
-            "`--lattice NAME` draws a lattice, and `plkit type` prints the types",
-        ));
-    }
+    arguments.manner.admit_analysis()?;
     let limits = limits_of_analysis(arguments.typing, &arguments.options)?;
     let prepared = arguments.request.prepare(arguments.program.read_analysis()?, limits)?;
-    match (arguments.lattice.as_deref(), arguments.format) {
+    match (arguments.lattice.as_deref(), arguments.manner.format) {
         (None, Format::Text | Format::Json) => {
-            explain_analysis::rounds(prepared, limits, arguments.view())
+            explain_analysis::rounds(prepared, limits, arguments.manner.view())
         }
         (name, format) => explain_analysis::lattice(prepared, name, limits, format),
     }
 }
 
 pub(super) fn run(arguments: Arguments) -> Finish {
-    if arguments.from > 1 && arguments.program.language()?.tools.method() != Method::Rules {
+    if arguments.manner.from > 1 && arguments.program.language()?.tools.method() != Method::Rules {
         return Err(has_no_run());
     }
     if arguments.program.is_analysis() {
@@ -116,61 +120,61 @@ pub(super) fn run(arguments: Arguments) -> Finish {
     if arguments.lattice.is_some() {
         return Err(only_for_rabbit(arguments.program.language()?, "--lattice"));
     }
-    if arguments.program.is_compiled()
-        && !arguments.heap
-        && !arguments.types
-        && matches!(arguments.format, Format::Text | Format::Json)
-    {
+    if arguments.program.is_compiled() && arguments.manner.shows_code() {
         return super::explain_code::run(
             &arguments.program.read_all()?.1,
-            arguments.format == Format::Json,
+            arguments.manner.format == Format::Json,
         );
     }
     let (language, source) = arguments.program.read()?;
-    if arguments.heap {
-        return super::explain_heap::run(
-            language,
-            &source,
-            arguments.options.settings(),
-            arguments.format,
-        );
+    let (manner, typing, settings) =
+        (&arguments.manner, arguments.typing, arguments.options.settings());
+    let settings = match manner.heap || manner.types {
+        true => Settings { typing, ..settings },
+        false => typing.for_run(language, settings)?,
+    };
+    of_source(language, &source, settings, manner)
+}
+
+/// Explains a program that is neither compiled nor an analysis.
+pub(super) fn of_source(
+    language: &Language,
+    source: &Source,
+    settings: Settings,
+    manner: &Manner,
+) -> Finish {
+    if manner.heap {
+        return super::explain_heap::run(language, source, settings, manner.format);
     }
-    if arguments.format == Format::Dot {
+    if manner.format == Format::Dot {
         return Err(Failure::usage(
             "only `--heap` is drawn with Graphviz",
             "add `--heap`, or use `--format latex`",
         ));
     }
-    let (whole, detail) = (arguments.full, arguments.detail());
-    if arguments.types {
-        let view = (detail, arguments.layout());
-        return super::explain_types::run(
-            language,
-            &source,
-            arguments.typing,
-            view,
-            arguments.format,
-        );
+    let (whole, detail) = (manner.full, manner.detail());
+    if manner.types {
+        let view = (detail, manner.layout());
+        return super::explain_types::run(language, source, settings.typing, view, manner.format);
     }
-    let settings = arguments.typing.for_run(language, arguments.options.settings())?;
     let method = language.tools.method();
-    if arguments.steps || matches!(method, Method::Reduction | Method::Machine) {
-        if arguments.format == Format::Latex {
+    if manner.steps || matches!(method, Method::Reduction | Method::Machine) {
+        if manner.format == Format::Latex {
             return Err(no_tree());
         }
         let show =
             if method == Method::Reduction { explain_steps::run } else { explain_trace::run };
-        return show(language, &source, settings, arguments.view());
+        return show(language, source, settings, manner.view());
     }
-    let explained = language.tools.explain(&source, settings, detail);
-    let explained = explained.map_err(|failure| failure.within(&source))?;
-    if explained.judgements == 0 && arguments.from > 1 {
-        let message = format!("the run has no judgement number {}", arguments.from);
+    let explained = language.tools.explain(source, settings, detail);
+    let explained = explained.map_err(|failure| failure.within(source))?;
+    if explained.judgements == 0 && manner.from > 1 {
+        let message = format!("the run has no judgement number {}", manner.from);
         return Err(Failure::usage(message, "without `--from`, plkit says how many there are"));
     }
     let mut found = json!({});
-    match arguments.format {
-        Format::Text | Format::Dot => terminal::print(&text(&explained, &arguments))?,
+    match manner.format {
+        Format::Text | Format::Dot => terminal::print(&text(&explained, manner))?,
         Format::Latex => terminal::print(&explained.derivation.to_latex(whole))?,
         Format::Json => {
             found = json!({
@@ -183,21 +187,21 @@ pub(super) fn run(arguments: Arguments) -> Finish {
         }
     }
     match explained.result {
-        Err(failure) => return Err(failure.within(&source).after(found)),
-        Ok(_) if arguments.format == Format::Json => terminal::print_json(found)?,
+        Err(failure) => return Err(failure.within(source).after(found)),
+        Ok(_) if manner.format == Format::Json => terminal::print_json(found)?,
         Ok(_) => {}
     }
     Ok(ExitCode::SUCCESS)
 }
 
-fn text(explained: &Explained, arguments: &Arguments) -> String {
-    let text = explained.derivation.to_text(arguments.layout())
-        + &printed(&explained.output, arguments.full);
+fn text(explained: &Explained, manner: &Manner) -> String {
+    let text =
+        explained.derivation.to_text(manner.layout()) + &printed(&explained.output, manner.full);
     text + &folding_note(
         &explained.derivation,
         explained.judgements,
         explained.depth,
-        arguments.detail(),
+        manner.detail(),
     )
 }
 
@@ -227,7 +231,22 @@ pub(super) fn folding_note(
     paragraph(0, &format!("\nFolded below {shown}; the whole tree has {all}.\n{advice}"))
 }
 
-impl Arguments {
+impl Manner {
+    /// Whether it asks for nothing that compiled code lacks.
+    pub(super) fn shows_code(&self) -> bool {
+        !self.heap && !self.types && matches!(self.format, Format::Text | Format::Json)
+    }
+
+    pub(super) fn admit_analysis(&self) -> Result<(), Failure> {
+        if self.heap || self.types || self.steps || self.format == Format::Latex {
+            return Err(Failure::usage(
+                "an analysis is explained by its rounds, as text or JSON",
+                "`--lattice NAME` draws a lattice, and `plkit type` prints the types",
+            ));
+        }
+        Ok(())
+    }
+
     fn detail(&self) -> Detail {
         Detail {
             from: self.from,
@@ -236,7 +255,7 @@ impl Arguments {
         }
     }
 
-    fn view(&self) -> View {
+    pub(super) fn view(&self) -> View {
         let is_json = self.format == Format::Json;
         View { steps: self.detail().depth, width: self.width.into(), whole: self.full, is_json }
     }

@@ -3,6 +3,7 @@
 use std::process::ExitCode;
 
 use plkit_base::{Source, abbreviate, counted, printable};
+use plkit_nml::{Loaded, Session};
 use serde_json::json;
 
 use super::Finish;
@@ -11,6 +12,10 @@ use crate::terminal;
 
 pub(super) fn run(sources: &[Source], is_json: bool) -> Finish {
     let (session, files) = nml::load(sources)?;
+    show(&session, &files, is_json)
+}
+
+pub(super) fn show(session: &Session, files: &[Loaded], is_json: bool) -> Finish {
     let lines: Vec<_> = session.sources().iter().map(|source| (source, source.lines())).collect();
     let line_of = |span| {
         let (_, lines) = lines.iter().find(|(source, _)| source.contains(span))?;

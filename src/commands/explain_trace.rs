@@ -1,6 +1,5 @@
 //! `plkit explain --steps`: each state of small steps or of a machine, with its redex marked.
 
-use std::io;
 use std::process::ExitCode;
 
 use plkit_base::word::Console;
@@ -9,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::Finish;
 use super::explain_steps::{View, underlined};
+use crate::interrupt;
 use crate::languages::{Kept, Language, Settings};
 use crate::terminal::{self, paragraph};
 
@@ -17,7 +17,7 @@ const LONGEST_ASIDE: usize = 200;
 
 pub(super) fn run(language: &Language, source: &Source, settings: Settings, view: View) -> Finish {
     let (mut trace, mut kept) = (Trace::new(view.shown()), Kept::new(settings.limits.memory / 4));
-    let mut console = Console { input: &mut io::stdin().lock(), output: &mut kept };
+    let mut console = Console { input: &mut interrupt::input(), output: &mut kept };
     let outcome = language.tools.steps(source, settings, &mut trace, &mut console);
     let outcome = kept.unless_full(outcome, settings).map_err(|failure| failure.within(source));
     let states: Vec<Value> = trace.states().iter().map(as_json).collect();

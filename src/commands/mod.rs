@@ -4,6 +4,7 @@ mod analyze;
 mod annotate;
 mod bundle;
 mod check;
+mod completions;
 mod doctor;
 mod explain;
 mod explain_analysis;
@@ -35,6 +36,7 @@ use std::process::ExitCode;
 use crate::failure::Failure;
 pub(crate) use init::starter_in_nml;
 pub(crate) use list::assignments_in_order;
+pub(crate) use completions::answer_shell;
 
 /// The exit status of a command that has said all it has to say, or else what remains to be said.
 pub(crate) type Finish = Result<ExitCode, Failure>;
@@ -79,6 +81,8 @@ pub(crate) enum Command {
     Schema(schema::Arguments),
     /// Try the toolchains and the sandbox on this machine
     Doctor(doctor::Arguments),
+    /// Print the script that lets a shell complete plkit's commands
+    Completions(completions::Arguments),
 }
 
 impl Command {
@@ -103,6 +107,7 @@ impl Command {
             Command::Bundle(arguments) => bundle::run(arguments),
             Command::Schema(_) => schema::run(),
             Command::Doctor(arguments) => doctor::run(arguments),
+            Command::Completions(arguments) => completions::run(arguments),
         }
     }
 
@@ -110,7 +115,8 @@ impl Command {
         match self {
             Command::Repl(_) => false,
             Command::Check(arguments) => arguments.format == check::Format::Json,
-            Command::Explain(arguments) => arguments.format == explain::Format::Json,
+            Command::Explain(arguments) => arguments.manner.format == explain::Format::Json,
+            Command::Completions(_) => false,
             Command::Run(run::Arguments { output, .. })
             | Command::Tutorial(tutorial::Arguments { output, .. })
             | Command::Type(type_of::Arguments { output, .. })

@@ -2,6 +2,7 @@
 
 use std::process::ExitCode;
 
+use plkit_base::Source;
 use serde_json::json;
 
 use super::{Finish, Output};
@@ -68,19 +69,26 @@ pub(super) fn run(mut arguments: Arguments) -> Finish {
         return of_declarations(&arguments);
     }
     let (language, source) = arguments.program.read()?;
-    let find = || -> Result<String, Failure> {
-        match language.tools.own_types() {
-            Some(types) => types.type_of(&source, arguments.typing.for_types(language)?),
-            None => {
-                let program = parse_typable(language, &source)?;
-                Ok(arguments.typing.for_types(language)?.of(&program)?.show()?)
-            }
-        }
-    };
-    let ty = find().map_err(|failure| failure.within(&source).after(json!({ "type": null })))?;
+    let ty = find(language, &source, arguments.typing)
+        .map_err(|failure| failure.within(&source).after(json!({ "type": null })))?;
     match arguments.output.is_json() {
         true => terminal::print_json(json!({ "type": ty, "error": null }))?,
         false => terminal::print(&format!("{ty}\n"))?,
     }
     Ok(ExitCode::SUCCESS)
+}
+
+/// The type of a program that is one expression.
+pub(super) fn find(
+    language: &Language,
+    source: &Source,
+    typing: Typing,
+) -> Result<String, Failure> {
+    match language.tools.own_types() {
+        Some(types) => types.type_of(source, typing.for_types(language)?),
+        None => {
+            let program = parse_typable(language, source)?;
+            Ok(typing.for_types(language)?.of(&program)?.show()?)
+        }
+    }
 }

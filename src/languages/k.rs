@@ -8,6 +8,7 @@ use plkit_k::{Program, Stage};
 
 use super::{Detail, Explained, Settings, Tools, Types, Typing};
 use crate::failure::Failure;
+use crate::interrupt;
 
 /// The most bytes that an explanation keeps of what the program writes.
 const MOST_OUTPUT: usize = 1 << 16;
@@ -49,6 +50,18 @@ impl Tools for K {
         Ok(plkit_k::run(&self.0, &program.body, settings.limits, console).map(drop)?)
     }
 
+    fn evaluate(
+        &self,
+        source: &Source,
+        settings: Settings,
+        output: &mut dyn super::Console,
+    ) -> Result<(), Failure> {
+        let program = self.prepare(source, settings)?;
+        let console = &mut Console { input: &mut interrupt::input(), output };
+        let value = plkit_k::run(&self.0, &program.body, settings.limits, console)?;
+        Ok(output.result(&value)?)
+    }
+
     fn explain(
         &self,
         source: &Source,
@@ -56,7 +69,7 @@ impl Tools for K {
         detail: Detail,
     ) -> Result<Explained, Failure> {
         let (program, mut output) = (self.prepare(source, settings)?, Beginning::default());
-        let console = &mut Console { input: &mut io::stdin().lock(), output: &mut output };
+        let console = &mut Console { input: &mut interrupt::input(), output: &mut output };
         let view = (detail.depth, detail.whole);
         let plkit_k::Explanation { derivation, judgements, depth, result, .. } =
             plkit_k::explain_from(

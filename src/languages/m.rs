@@ -1,7 +1,5 @@
 //! The commands for M.
 
-use std::io;
-
 use plkit_base::derivation::Table;
 use plkit_base::word::{Console, Stop};
 use plkit_base::{Source, Trace, abbreviate};
@@ -10,6 +8,7 @@ use plkit_m::{Expr, Strategy, eval};
 
 use super::{Algorithm, Choice, Detail, Explained, Kept, Order, Settings, Tools, Types, Typing};
 use crate::failure::Failure;
+use crate::interrupt;
 
 /// The most characters of a program's output that an explanation shows.
 const MOST_OUTPUT: usize = 1 << 16;
@@ -65,6 +64,18 @@ impl Tools for M {
         Ok(eval::run(&program, strategy, settings.limits, console).map(drop)?)
     }
 
+    fn evaluate(
+        &self,
+        source: &Source,
+        settings: Settings,
+        output: &mut dyn super::Console,
+    ) -> Result<(), Failure> {
+        let (program, strategy) = admit(source, settings)?;
+        let console = &mut Console { input: &mut interrupt::input(), output };
+        let value = eval::run(&program, strategy, settings.limits, console)?;
+        Ok(output.result(&value)?)
+    }
+
     fn explain(
         &self,
         source: &Source,
@@ -73,7 +84,7 @@ impl Tools for M {
     ) -> Result<Explained, Failure> {
         let (program, strategy) = admit(source, settings)?;
         let mut output = Kept::new(settings.limits.memory / 4);
-        let console = &mut Console { input: &mut io::stdin().lock(), output: &mut output };
+        let console = &mut Console { input: &mut interrupt::input(), output: &mut output };
         let view = (detail.depth, detail.whole);
         let eval::Explanation { derivation, judgements, depth, result, .. } = eval::explain_from(
             (source, &program),

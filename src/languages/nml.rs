@@ -7,6 +7,7 @@ use plkit_nml::{Host, Loaded, Session, Stopped};
 
 use super::{Console, Detail, Explained, Method, Settings, Tools};
 use crate::failure::Failure;
+use crate::interrupt;
 use crate::terminal;
 
 pub(super) struct Nml;
@@ -36,7 +37,7 @@ pub(crate) fn warn(warnings: &[Diagnostic], sources: &[Source]) {
     }
 }
 
-fn located(error: Diagnostic, session: &Session) -> Failure {
+pub(crate) fn located(error: Diagnostic, session: &Session) -> Failure {
     session.sources().iter().fold(Failure::from(error), Failure::within)
 }
 
@@ -47,7 +48,7 @@ pub(crate) fn run(
     output: &mut dyn Write,
 ) -> Result<(), Failure> {
     let host =
-        Host { input: &mut io::stdin().lock(), output, errors: &mut io::stderr(), room: None };
+        Host { input: &mut interrupt::input(), output, errors: &mut io::stderr(), room: None };
     run_with(session, limits, host)
 }
 

@@ -11,6 +11,7 @@ use plkit_syntax::Language as Syntax;
 
 use super::{Console, Language, Method, Settings, Tools, nml};
 use crate::failure::Failure;
+use crate::interrupt;
 use crate::program::read_file;
 
 pub(super) struct Rabbit;
@@ -18,7 +19,7 @@ pub(super) struct Rabbit;
 const HEADING: &str = "Options for Rabbit";
 
 /// What the nML in an analysis can see.
-#[derive(Default, clap::Args)]
+#[derive(Clone, Default, clap::Args)]
 pub(crate) struct Surroundings {
     /// A file of nML that the analysis uses; several are loaded in order
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
@@ -58,6 +59,13 @@ pub(crate) struct Prepared {
 impl From<Surroundings> for Request {
     fn from(surroundings: Surroundings) -> Request {
         Request { surroundings, ..Request::default() }
+    }
+}
+
+impl Surroundings {
+    /// The request for one analysis: for an expression at its end, or else for its bindings.
+    pub(crate) fn asking(&self, analysis: Option<String>, eval: Option<String>) -> Request {
+        Request { analysis, eval: Vec::from_iter(eval), ..self.clone().into() }
     }
 }
 
@@ -141,7 +149,7 @@ impl Prepared {
         output: &mut dyn Write,
         work: impl FnOnce(&mut Analyser, &mut Host) -> T,
     ) -> T {
-        let (input, errors) = (&mut io::stdin().lock(), &mut io::stderr());
+        let (input, errors) = (&mut interrupt::input(), &mut io::stderr());
         work(&mut self.analyser, &mut Host { input, output, errors, room: None })
     }
 

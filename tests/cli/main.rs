@@ -4,10 +4,12 @@ mod authoring;
 mod class;
 mod exercises;
 mod gradescope;
+mod help;
 mod homework;
 mod languages;
 mod nml;
 mod nml_twins;
+mod repl;
 mod results;
 mod sandbox;
 mod serve;
@@ -32,7 +34,9 @@ fn main() -> ExitCode {
             class::tests(),
             exercises::tests(),
             gradescope::tests(),
+            help::tests(),
             homework::tests(),
+            repl::tests(),
             results::tests(),
             languages::tests(),
             sandbox::tests(),

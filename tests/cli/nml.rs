@@ -15,7 +15,7 @@ pub(crate) fn tests() -> Vec<Trial> {
 }
 
 /// The standard output and error of a command that succeeds on this input.
-fn fed(desk: &Desk, line: &str, input: &str) -> [String; 2] {
+pub(crate) fn fed(desk: &Desk, line: &str, input: &str) -> [String; 2] {
     desk.write("input", input);
     let output =
         desk.command(line).stdin(File::open(desk.path("input")).unwrap()).output().unwrap();

@@ -23,7 +23,7 @@ pub use callable::Callable;
 use convert::{Reader, input};
 pub use data::Data;
 pub use plkit_nml_compiler::Listing;
-pub use plkit_nml_machine::Host;
+pub use plkit_nml_machine::{Host, consult_host};
 pub use stopped::Stopped;
 
 /// How to read a result: its type, so many parts of it, and under which constructors.
@@ -121,6 +121,13 @@ impl Session {
     pub fn load_phrase(&mut self, source: Source) -> Result<Loaded, Diagnostic> {
         let program = parse_phrase(self.keep(source)).map_err(|error| error.diagnostic)?;
         self.add(&program)
+    }
+
+    /// Takes back the file or phrase that was loaded last, unless it has run.
+    pub fn unload(&mut self) {
+        if std::mem::take(&mut self.can_forget) && self.pending.pop_back().is_some() {
+            self.elaborator.forget_last();
+        }
     }
 
     /// Whether another line may make a phrase of this text, which is none yet.

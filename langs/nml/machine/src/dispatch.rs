@@ -26,6 +26,7 @@ struct Position {
     next: usize,
     /// The start of the current window.
     window: usize,
+    /// Before the next [`Run::refuel`].
     steps_left: u64,
 }
 
@@ -41,6 +42,8 @@ struct Run<'r, 'h> {
     machine: &'r mut Machine,
     code: &'r Code,
     limits: Limits,
+    /// The steps that are allowed beyond [`Position::steps_left`].
+    steps_in_reserve: u64,
     host: &'r mut Host<'h>,
 }
 
@@ -59,9 +62,10 @@ pub(crate) fn run<'m>(
         .stack
         .frames
         .extend((arguments > 0).then_some(Frame { next: Code::RESUME, base: window as u32 }));
-    let mut at =
-        Position { next: entry as usize, window, steps_left: limits.steps.unwrap_or(u64::MAX) };
-    let mut run = Run { machine, code, limits, host };
+    let steps = limits.steps.unwrap_or(u64::MAX);
+    let steps_left = steps.min(crate::steps_between_looks());
+    let mut at = Position { next: entry as usize, window, steps_left };
+    let mut run = Run { machine, code, limits, steps_in_reserve: steps - steps_left, host };
     loop {
         // SAFETY: the code is the compiler's, and the stack was laid out for it.
         let (exception, origin) = match unsafe { run.instructions(&mut at) } {
@@ -88,6 +92,17 @@ pub(crate) fn run<'m>(
 }
 
 impl Run<'_, '_> {
+    /// Takes one step from the reserve, and gives how many may follow before the next look.
+    #[cold]
+    #[inline(never)]
+    fn refuel(&mut self) -> Result<u64, Limit> {
+        let steps = self.steps_in_reserve.min(crate::steps_between_looks());
+        self.steps_in_reserve -= steps;
+        let left = steps.checked_sub(1).ok_or(Limit::Steps(self.limits.steps.unwrap_or(0)))?;
+        let has_room = (self.limits.memory_in_use)() <= self.limits.memory;
+        has_room.then_some(left).ok_or(Limit::Memory(self.limits.memory))
+    }
+
     /// The current instruction or, if that is the library's, the user's call that led there.
     #[inline]
     fn origin(&self, at: Position) -> usize {
@@ -316,11 +331,10 @@ impl Run<'_, '_> {
             }
             macro_rules! step {
                 () => {
-                    steps_left = or_trap!(
-                        steps_left
-                            .checked_sub(1)
-                            .ok_or_else(|| Limit::Steps(self.limits.steps.unwrap_or(0)))
-                    )
+                    steps_left = match steps_left.checked_sub(1) {
+                        Some(left) => left,
+                        None => or_trap!(self.refuel()),
+                    }
                 };
             }
             macro_rules! open {

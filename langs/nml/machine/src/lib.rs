@@ -13,6 +13,7 @@ mod parse;
 mod stack;
 
 use std::io::{self, BufRead, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use plkit_base::{Limit, Limits, Span};
 use plkit_nml_compiler::{Code, Constant, Unit};
@@ -21,6 +22,20 @@ pub use format::show_real;
 pub use heap::Value;
 use heap::{Heap, Kind, Word};
 use stack::Stack;
+
+static CONSULTS_HOST: AtomicBool = AtomicBool::new(false);
+
+/// From now on every machine asks [`Limits::memory_in_use`] often, which lets a host end a run.
+///
+/// Otherwise none ever asks, since a machine counts its own memory.
+pub fn consult_host() {
+    CONSULTS_HOST.store(true, Ordering::Relaxed);
+}
+
+fn steps_between_looks() -> u64 {
+    // They are few, because one step may compare or copy a long list.
+    if CONSULTS_HOST.load(Ordering::Relaxed) { 256 } else { u64::MAX }
+}
 
 /// What a program reads and writes.
 pub struct Host<'h> {

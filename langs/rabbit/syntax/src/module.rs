@@ -2,7 +2,10 @@
 
 use crate::lexer::Kind;
 use crate::parser::{Parsed, Parser};
-use crate::{Analysis, AnalysisKind, Ident, Program, Signature, Sort, Spec, TopDeclaration};
+use crate::{
+    Analysis, AnalysisKind, Declaration, Ident, Phrase, Program, Signature, Sort, Spec,
+    TopDeclaration,
+};
 
 impl Parser<'_> {
     pub(crate) fn program(&mut self) -> Parsed<Program> {
@@ -11,6 +14,21 @@ impl Parser<'_> {
             declarations.push(self.top_declaration()?);
         }
         Ok(Program { declarations })
+    }
+
+    pub(crate) fn phrase(&mut self) -> Parsed<Phrase> {
+        if matches!(self.text(), "analysis" | "signature") {
+            return self.program().map(Phrase::Program);
+        }
+        let declarations = self.declarations()?;
+        match declarations.is_empty() && *self.kind() != Kind::End {
+            true => self.expression().map(Phrase::Expression),
+            false => Ok(Phrase::Declarations(declarations)),
+        }
+    }
+
+    fn declarations(&mut self) -> Parsed<Vec<Declaration>> {
+        std::iter::from_fn(|| self.declaration().transpose()).collect()
     }
 
     fn top_declaration(&mut self) -> Parsed<TopDeclaration> {
@@ -44,10 +62,7 @@ impl Parser<'_> {
     fn analysis(&mut self) -> Parsed<Analysis> {
         let start = self.span();
         let kind = if self.eat("ana") {
-            let mut declarations = Vec::new();
-            while let Some(declaration) = self.declaration()? {
-                declarations.push(declaration);
-            }
+            let declarations = self.declarations()?;
             if !self.eat("end") {
                 let error = self.expected("a declaration or `end`");
                 let is_cut = matches!(self.text(), "" | "analysis" | "signature");
