@@ -1,13 +1,9 @@
-//! `cargo bench --bench rabbit`: interval analysis of a long K-- program beside a shorter one.
+//! Interval analysis of a long generated K-- program beside a shorter one.
 
-mod measuring;
-
-use measuring::fastest;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-const PLKIT: &str = env!("CARGO_BIN_EXE_plkit");
-const INTERVALS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/rabbit/intervals.rab");
+use crate::measuring::{PLKIT, Scratch, compare, fastest, project};
 
 const VARIABLES: u32 = 33;
 /// How deep branches and loops nest. Each depth has a counter of its own.
@@ -74,25 +70,17 @@ fn program(statements: u32) -> String {
     format!("{declarations}({})\n", Generator(ChaCha8Rng::seed_from_u64(0)).block(statements, 0))
 }
 
-fn main() {
-    let (folder, sizes) = (tempfile::tempdir().unwrap(), [1_000, 10_000]);
-    let [short, long] = sizes.map(|statements| {
-        let path = folder.path().join(format!("{statements}.k--"));
-        std::fs::write(&path, program(statements)).unwrap();
-        path.display().to_string()
-    });
-    let measured = fastest([
-        &[PLKIT, "analyze", INTERVALS, "--program", &short],
-        &[PLKIT, "analyze", INTERVALS, "--program", &long],
+pub(crate) fn run(scratch: &Scratch) {
+    let (intervals, sizes) = (project("examples/rabbit/intervals.rab"), [10_000, 1_000]);
+    let [long, short] = sizes.map(|size| scratch.write(&format!("{size}.k--"), &program(size)));
+    let runs = fastest([
+        &[PLKIT, "analyze", &intervals, "--program", &long],
+        &[PLKIT, "analyze", &intervals, "--program", &short],
     ]);
-    for (statements, run) in sizes.iter().zip(&measured) {
+    for (statements, run) in sizes.iter().zip(&runs) {
         let reached = String::from_utf8_lossy(&run.output).matches("\npost ").count();
         assert!(reached > *statements as usize / 2, "most of the program is taken for dead");
-        let (seconds, megabytes) = (run.seconds, run.megabytes);
-        println!(
-            "{statements} statements, {reached} labels reached: {seconds:.2} s, {megabytes:.0} MB"
-        );
     }
-    let [short, long] = &measured;
-    println!("ten times the statements: {:.1} times the time", long.seconds / short.seconds);
+    compare("time", runs.each_ref().map(|run| run.seconds), "s", Some(15.0));
+    compare("memory", runs.each_ref().map(|run| run.megabytes), "MB", None);
 }
