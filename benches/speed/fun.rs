@@ -7,7 +7,8 @@ pub(crate) fn run(scratch: &Scratch) {
     for name in ["calls", "lists", "closures"] {
         let file = project(&format!("benches/fun/{name}.fun"));
         let tree = measure(&[PLKIT, "translate", &file, "--to", "ocaml"]).output;
-        let main = format!("let () = print_endline (show (run ({})))", String::from_utf8_lossy(&tree));
+        let main =
+            format!("let () = print_endline (show (run ({})))", String::from_utf8_lossy(&tree));
         let (source, native) =
             (scratch.write("book.ml", &format!("{interpreter}\n{main}")), scratch.path("book"));
         measure(&["ocamlopt", &source, "-o", &native]);

@@ -85,7 +85,11 @@ pub(crate) fn starter_in_nml(assignment: Assignment) -> Result<Vec<u8>, Failure>
 }
 
 /// The name and the bytes of the student's file: the author's starter, or else a derived one.
-fn starter(assignment: Assignment, written: Option<Written>, is_built_in: bool) -> Result<(PathBuf, Vec<u8>), Failure> {
+fn starter(
+    assignment: Assignment,
+    written: Option<Written>,
+    is_built_in: bool,
+) -> Result<(PathBuf, Vec<u8>), Failure> {
     let mut name = PathBuf::from(&assignment.file);
     let language = match written {
         Some(Written::Ocaml) => Language::Ocaml,

@@ -34,9 +34,9 @@ mod watcher;
 use std::process::ExitCode;
 
 use crate::failure::Failure;
+pub(crate) use completions::answer_shell;
 pub(crate) use init::starter_in_nml;
 pub(crate) use list::assignments_in_order;
-pub(crate) use completions::answer_shell;
 
 /// The exit status of a command that has said all it has to say, or else what remains to be said.
 pub(crate) type Finish = Result<ExitCode, Failure>;

@@ -30,16 +30,25 @@ pub(crate) struct Arguments {
 
 pub(super) fn run(Arguments { port, output }: Arguments) -> Finish {
     let wanted = port.unwrap_or(USUAL_PORT);
-    let refusal = |error| Failure::usage(format!("cannot listen on port {wanted}: {error}"), "choose another with `--port N`");
+    let refusal = |error| {
+        Failure::usage(
+            format!("cannot listen on port {wanted}: {error}"),
+            "choose another with `--port N`",
+        )
+    };
     let listener = match TcpListener::bind((Ipv4Addr::LOCALHOST, wanted)) {
-        Err(error) if error.kind() == ErrorKind::AddrInUse && port.is_none() => TcpListener::bind((Ipv4Addr::LOCALHOST, 0)),
+        Err(error) if error.kind() == ErrorKind::AddrInUse && port.is_none() => {
+            TcpListener::bind((Ipv4Addr::LOCALHOST, 0))
+        }
         other => other,
     };
     let listener = listener.map_err(refusal)?;
     let url = format!("http://{}/", listener.local_addr().map_err(refusal)?);
     match output.is_json() {
         true => terminal::print_json(json!({ "url": url }))?,
-        false => terminal::print(&format!("The lessons and the playground are at {url}\nCtrl-C ends.\n"))?,
+        false => terminal::print(&format!(
+            "The lessons and the playground are at {url}\nCtrl-C ends.\n"
+        ))?,
     }
     crate::serve::serve(listener).map_err(refusal)?;
     Ok(ExitCode::SUCCESS)

@@ -64,7 +64,8 @@ pub(super) fn run(arguments: Arguments) -> Finish {
     let done = progress.done();
     let next = next_exercise(&done);
     if arguments.output.is_json() {
-        let wanted = (0..lessons().len()).filter(|index| named.is_none_or(|it| it.lesson == *index));
+        let wanted =
+            (0..lessons().len()).filter(|index| named.is_none_or(|it| it.lesson == *index));
         let lessons = Value::from_iter(wanted.map(|index| json(index, &done)));
         terminal::print_json(json!({ "lessons": lessons, "next": next.map(|it| &it.id) }))?;
         return Ok(ExitCode::SUCCESS);
@@ -84,10 +85,15 @@ fn find(name: &str) -> Result<Start, Failure> {
         name.parse() == Ok(number) || lesson.id.eq_ignore_ascii_case(name)
     };
     let lesson = (1..).zip(lessons()).position(is_named);
-    lesson.map(|lesson| Start { lesson, exercise: None }).or_else(|| place_of(name)).ok_or_else(|| {
-        let help = format!("give a number from 1 to {}; `plkit tutorial --list` names them", lessons().len());
-        Failure::usage(format!("there is no lesson `{}`", one_line(name)), help)
-    })
+    lesson.map(|lesson| Start { lesson, exercise: None }).or_else(|| place_of(name)).ok_or_else(
+        || {
+            let help = format!(
+                "give a number from 1 to {}; `plkit tutorial --list` names them",
+                lessons().len()
+            );
+            Failure::usage(format!("there is no lesson `{}`", one_line(name)), help)
+        },
+    )
 }
 
 fn place_of(exercise: &str) -> Option<Start> {

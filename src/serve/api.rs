@@ -25,21 +25,34 @@ pub(super) fn routes() -> Router {
     Router::new()
         .route("/course", get(|| apart(course)))
         .route("/assignments/{id}", get(|Path(id): Path<String>| apart(move || assignment(&id))))
-        .route("/text", post(|Json(job): Json<Job>| apart(move || Ok(Json(Worker.perform(&job, Format::Text))))))
+        .route(
+            "/text",
+            post(|Json(job): Json<Job>| {
+                apart(move || Ok(Json(Worker.perform(&job, Format::Text))))
+            }),
+        )
         .route("/json", post(|Json(job): Json<Job>| apart(move || Ok(document(&job)))))
         .route("/answer", post(|Json(answer): Json<Answer>| apart(move || judge(&answer))))
 }
 
 /// Does some work on a thread of its own, so that it keeps no other request waiting.
-async fn apart<T: IntoResponse>(work: impl FnOnce() -> Result<T, Failure> + Send + 'static) -> Response {
+async fn apart<T: IntoResponse>(
+    work: impl FnOnce() -> Result<T, Failure> + Send + 'static,
+) -> Response {
     let Ok(room) = AT_WORK.try_acquire() else {
-        return (StatusCode::SERVICE_UNAVAILABLE, "Too many programs are running. Try again in a moment.").into_response();
+        return (
+            StatusCode::SERVICE_UNAVAILABLE,
+            "Too many programs are running. Try again in a moment.",
+        )
+            .into_response();
     };
     let answered = tokio::task::spawn_blocking(move || {
         let _room = room;
         match work() {
             Ok(answer) => answer.into_response(),
-            Err(Failure::Diagnosed { diagnostic, .. }) => (StatusCode::NOT_FOUND, diagnostic.message).into_response(),
+            Err(Failure::Diagnosed { diagnostic, .. }) => {
+                (StatusCode::NOT_FOUND, diagnostic.message).into_response()
+            }
             Err(_) => StatusCode::INTERNAL_SERVER_ERROR.into_response(),
         }
     });
@@ -52,8 +65,11 @@ fn or_warn<T: Default>(outcome: Result<T, Diagnostic>) -> T {
 }
 
 fn course() -> Result<Json<Value>, Failure> {
-    let languages = LANGUAGES.iter().map(|it| json!({ "name": it.name, "summary": it.summary, "sample": sample(it.name) }));
-    let assignments = assignments_in_order()?.into_iter().map(|it| json!({ "id": it.id, "title": it.title }));
+    let languages = LANGUAGES
+        .iter()
+        .map(|it| json!({ "name": it.name, "summary": it.summary, "sample": sample(it.name) }));
+    let assignments =
+        assignments_in_order()?.into_iter().map(|it| json!({ "id": it.id, "title": it.title }));
     Ok(Json(json!({
         "lessons": plkit_tutorial::lessons(),
         "done": or_warn(Progress::open().map(|progress| progress.done())),
@@ -64,7 +80,8 @@ fn course() -> Result<Json<Value>, Failure> {
 
 fn assignment(id: &str) -> Result<Json<Value>, Failure> {
     let assignment = built_in(id)?;
-    let html = plkit_tutorial::html(&String::from_utf8_lossy(&assignment.handout().unwrap_or_default()));
+    let html =
+        plkit_tutorial::html(&String::from_utf8_lossy(&assignment.handout().unwrap_or_default()));
     let language = solution_language(&assignment)?.name;
     let starter = String::from_utf8_lossy(&starter_in_nml(assignment)?).into_owned();
     Ok(Json(json!({ "html": html, "language": language, "starter": starter })))

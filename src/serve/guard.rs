@@ -1,8 +1,8 @@
 //! Keeping other sites out. Any page that the user visits can make the browser send requests here.
 
 use axum::extract::Request;
-use axum::http::header::{self, HeaderMap, HeaderValue};
 use axum::http::StatusCode;
+use axum::http::header::{self, HeaderMap, HeaderValue};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 
@@ -13,7 +13,8 @@ const POLICY: &str = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-
 pub(super) async fn guard(request: Request, next: Next) -> Response {
     let mut response = match is_ours(request.headers()) {
         true => next.run(request).await,
-        false => (StatusCode::FORBIDDEN, "plkit answers only its own pages, on localhost\n").into_response(),
+        false => (StatusCode::FORBIDDEN, "plkit answers only its own pages, on localhost\n")
+            .into_response(),
     };
     for (name, value) in [
         (header::CONTENT_SECURITY_POLICY, POLICY),

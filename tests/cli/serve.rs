@@ -104,9 +104,7 @@ fn reads_no_file_that_a_request_names() {
     for path in ["/secret.n", "/app/../secret.n", "/api/assignments/own"] {
         assert_eq!(answer(server.request(&format!("GET {path}"), "")).0, 404, "{path}");
     }
-    let run = |option: &str| {
-        json!({ "command": "run", "language": "rabbit", "source": "", "options": [[option, secret]] })
-    };
+    let run = |option: &str| json!({ "command": "run", "language": "rabbit", "source": "", "options": [[option, secret]] });
     let check = json!({ "command": "check", "language": server.desk.path("own"), "source": "" });
     for job in [run("with"), run("program"), run("max-steps"), check] {
         let message = server.result(&job)["error"]["message"].to_string();
@@ -123,7 +121,8 @@ fn an_endless_program_blocks_nothing_and_ends() {
     assert_eq!(endless.peek(&mut [0]).unwrap_err().kind(), ErrorKind::WouldBlock);
     assert_eq!(server.result(&job("val _ = print_int 7"))["output"], "7");
     endless.set_nonblocking(false).unwrap();
-    assert!(answer(endless).1.contains(r#""kind":"limit""#));
+    let ended: Value = serde_json::from_str(&answer(endless).1).unwrap();
+    assert_eq!(ended["error"]["kind"], "limit");
 }
 
 fn fetches_a_tree_from_any_judgement_on() {

@@ -19,7 +19,9 @@ pub(crate) fn tests() -> Vec<Trial> {
         test("tutorial::other_answers_are_judged_rightly", other_answers_are_judged_rightly),
         ocaml_test("tutorial::an_interpreter_in_ocaml", an_interpreter_in_ocaml),
     ];
-    let each = |lesson: &'static Lesson| test(format!("tutorial::lesson_{}", lesson.id), || is_true(lesson));
+    let each = |lesson: &'static Lesson| {
+        test(format!("tutorial::lesson_{}", lesson.id), || is_true(lesson))
+    };
     tests.extend(lessons().iter().map(each));
     tests
 }
@@ -63,7 +65,8 @@ impl Desk {
         // A command need not read its input.
         drop(child.stdin.take().unwrap().write_all(input.as_bytes()));
         let ended = child.wait_with_output().unwrap();
-        let [output, errors] = [ended.stdout, ended.stderr].map(|it| String::from_utf8(it).unwrap());
+        let [output, errors] =
+            [ended.stdout, ended.stderr].map(|it| String::from_utf8(it).unwrap());
         (ended.status.code().unwrap(), output, errors)
     }
 
@@ -107,7 +110,10 @@ fn is_true(lesson: &Lesson) {
         }
         for (answer, why) in exercise.mistakes(&desk) {
             let verdict = exercise.judge(&answer, &desk);
-            assert!(!verdict.passed && verdict.message.ends_with(why), "{id}, {answer}: {verdict:?}");
+            assert!(
+                !verdict.passed && verdict.message.ends_with(why),
+                "{id}, {answer}: {verdict:?}"
+            );
         }
     }
 }
@@ -136,7 +142,8 @@ fn other_answers_are_judged_rightly() {
 
 fn a_learner_stops_and_comes_back() {
     let desk = Desk::new();
-    let said = ["Lesson 1 of", "\n12\n", "✗ Not quite. You took the second", "Hint 1", "✓", "Exercise 2"];
+    let said =
+        ["Lesson 1 of", "\n12\n", "✗ Not quite. You took the second", "Hint 1", "✓", "Exercise 2"];
     desk.sit("", "17\nhint\n11\n", &said);
     let said = ["Exercise 2", "Exercise 3", "expected: error", "✓", "Exercise 4"];
     let output = desk.sit("", "skip\n\n5 / 0\nquit\n1 + 2 + 3 + 4\n", &said);
@@ -169,7 +176,10 @@ fn an_interpreter_in_ocaml() {
     let arguments = "first-eval --in ocaml --dir mine";
     desk.sit(arguments, "", &["mine/first-eval/int.ml", "mine/first-eval/handout.md"]);
     let starter = fs::read_to_string(desk.path("mine/first-eval/int.ml")).unwrap();
-    assert!(starter == shipped("assignments/int/starter.ml") && desk.path("mine/first-eval/handout.md").exists());
+    assert!(
+        starter == shipped("assignments/int/starter.ml")
+            && desk.path("mine/first-eval/handout.md").exists()
+    );
     desk.write("mine/first-eval/int.ml", shipped("tests/solutions/int/direct.ml"));
     desk.sit(arguments, "\n", &["✓", "100/100"]);
     assert_eq!(desk.done(), json!(["first-eval"]));
@@ -179,7 +189,8 @@ fn stored_progress_opens_whole() {
     let desk = Desk::new();
     desk.write("home/progress.json", shipped("tests/formats/progress-1.json"));
     let course: Value = serde_json::from_str(&desk.sit("--format json", "", &[])).unwrap();
-    let done = course["lessons"][0]["exercises"].as_array().unwrap().iter().map(|it| it["done"].clone());
+    let done =
+        course["lessons"][0]["exercises"].as_array().unwrap().iter().map(|it| it["done"].clone());
     assert_eq!(Value::from_iter(done), json!([true, true, false, false]));
     assert_eq!(course["next"], "int-stuck");
     desk.sit("", "1 / 0\n", &["✓"]);
@@ -195,7 +206,9 @@ fn what_cannot_be_used_is_refused() {
     refuses("99", "no lesson `99`");
     desk.write("file", "");
     refuses("int-tree --dir file", "`--dir`");
-    for (text, words) in [("{\"format\": 1, \"done\": [", "damaged"), ("{\"format\": 2}", "format 2")] {
+    for (text, words) in
+        [("{\"format\": 1, \"done\": [", "damaged"), ("{\"format\": 2}", "format 2")]
+    {
         desk.write("home/progress.json", text);
         refuses("", words);
         assert_eq!(fs::read_to_string(desk.path("home/progress.json")).unwrap(), text);

@@ -59,7 +59,9 @@ impl Console {
 
     /// How many lines a reader sees at once, beside a prompt.
     pub(super) fn rows(&self) -> usize {
-        terminal_size::terminal_size().map_or(24, |(_, height)| usize::from(height.0)).saturating_sub(1)
+        terminal_size::terminal_size()
+            .map_or(24, |(_, height)| usize::from(height.0))
+            .saturating_sub(1)
     }
 
     /// Gives a reader time, and tells whether to go on. A pipe holds only answers.

@@ -19,7 +19,9 @@ pub(super) fn contents(done: &[String]) -> String {
         text += &format!("{mark} {number:2}  {name}  {solved}/{all}  {}\n", lesson.title);
     }
     text + match next {
-        Some(_) => "\n`plkit tutorial` goes on at the mark, and `plkit tutorial N` opens lesson N.\n",
+        Some(_) => {
+            "\n`plkit tutorial` goes on at the mark, and `plkit tutorial N` opens lesson N.\n"
+        }
         None => "\nYou have solved every exercise. `plkit list` has more assignments.\n",
     }
 }

@@ -57,7 +57,8 @@ impl Desk {
         }
         let in_ocaml = assignment.starter_file("ml").filter(|_| self.language == Written::Ocaml);
         let is_ocaml = in_ocaml.is_some();
-        let path = folder.join(&assignment.file).with_extension(if is_ocaml { "ml" } else { extension });
+        let path =
+            folder.join(&assignment.file).with_extension(if is_ocaml { "ml" } else { extension });
         let is_kept = !write(&path, in_ocaml.as_deref().unwrap_or(exercise.starter.as_bytes()))?;
         Ok(Sheet { path, is_kept, is_ocaml, handout: Some(folder.join("handout.md")) })
     }
@@ -80,17 +81,23 @@ impl Sheet {
     pub(super) fn judge(&self, exercise: &Exercise) -> Verdict {
         match fs::read(&self.path) {
             Ok(bytes) => exercise.judge(&decode(&bytes).unwrap_or_else(|it| it.lossy), self),
-            Err(error) => {
-                Verdict { passed: false, message: format!("Cannot read {}: {error}", self.path.display()) }
-            }
+            Err(error) => Verdict {
+                passed: false,
+                message: format!("Cannot read {}: {error}", self.path.display()),
+            },
         }
     }
 
     /// The grader takes the file itself, whose extension tells it the language.
     fn check(&self, assignment: &str) -> io::Result<Reply> {
         let mut command = std::process::Command::new(std::env::current_exe()?);
-        let ended = command.args(["check", "--", assignment]).arg(&self.path).stdin(Stdio::null()).output()?;
-        let [output, errors] = [ended.stdout, ended.stderr].map(|it| String::from_utf8_lossy(&it).into_owned());
+        let ended = command
+            .args(["check", "--", assignment])
+            .arg(&self.path)
+            .stdin(Stdio::null())
+            .output()?;
+        let [output, errors] =
+            [ended.stdout, ended.stderr].map(|it| String::from_utf8_lossy(&it).into_owned());
         let status = ended.status.code().map_or(Category::Limit.status(), |code| code as u8);
         Ok(Reply { status, output, errors })
     }

@@ -55,7 +55,8 @@ impl Sitting {
         print(&page::heading(&title, "═"))?;
         let first = start.exercise.map_or(0, |exercise| lead_in(lesson, exercise));
         if first > 0 {
-            let note = format!("This is the middle; `plkit tutorial {number}` starts from the top.");
+            let note =
+                format!("This is the middle; `plkit tutorial {number}` starts from the top.");
             print(&format!("{}\n\n", note.dimmed()))?;
         }
         let mut unread = 0;
@@ -97,11 +98,15 @@ impl Sitting {
         let number = lesson.exercises().take_while(|it| it.id != exercise.id).count() + 1;
         let is_done = self.progress.done().contains(&exercise.id);
         let (all, mark) = (lesson.exercises().count(), if is_done { " (solved)" } else { "" });
-        print(&page::heading(&format!("Exercise {number} of {all}: {}{mark}", exercise.title), "─"))?;
+        print(&page::heading(
+            &format!("Exercise {number} of {all}: {}{mark}", exercise.title),
+            "─",
+        ))?;
         if is_done && !self.is_revisit {
             return Ok(true);
         }
-        let sheet = (exercise.form != Form::Predict).then(|| self.desk.sheet(exercise)).transpose()?;
+        let sheet =
+            (exercise.form != Form::Predict).then(|| self.desk.sheet(exercise)).transpose()?;
         let mut watcher = sheet.as_ref().map(|sheet| Watcher::new(&sheet.path));
         let question = page::question(exercise) + &directions(exercise, sheet.as_ref());
         print(&question)?;
@@ -137,7 +142,9 @@ impl Sitting {
             print(&page::verdict(&verdict))?;
             if verdict.passed {
                 // Progress that cannot be kept is no reason to stop learning.
-                self.progress.record(&exercise.id).unwrap_or_else(|it| terminal::diagnose(&it, &[]));
+                self.progress
+                    .record(&exercise.id)
+                    .unwrap_or_else(|it| terminal::diagnose(&it, &[]));
                 return Ok(self.console.pause(GO_ON)?);
             }
         }
@@ -161,13 +168,20 @@ fn directions(exercise: &Exercise, sheet: Option<&Sheet>) -> String {
         Some(sheet) => {
             let kept = if sheet.is_kept { ", which is as you left it" } else { "" };
             let mut text = format!("Edit {}{kept}.\n", name(&sheet.path).bold());
-            text.extend(sheet.handout.iter().map(|it| format!("All the rules are in {}.\n", name(it))));
+            text.extend(
+                sheet.handout.iter().map(|it| format!("All the rules are in {}.\n", name(it))),
+            );
             if sheet.is_ocaml {
-                text += &paragraph(0, "In OCaml you write every case; copy the earlier ones from your last file.");
+                text += &paragraph(
+                    0,
+                    "In OCaml you write every case; copy the earlier ones from your last file.",
+                );
             }
             text + match exercise.form {
                 Form::Interpreter => "It is checked at each save, and when you press Enter.\n",
-                _ => "It is checked at each save. An answer of one line can be typed here instead.\n",
+                _ => {
+                    "It is checked at each save. An answer of one line can be typed here instead.\n"
+                }
             }
         }
     };
@@ -181,9 +195,13 @@ fn reply(word: &str, exercise: &Exercise, question: &str) -> Option<String> {
         ("", _) => String::new(),
         ("help" | "?", _) => COMMANDS.to_owned(),
         ("again", _) => format!("\n{question}"),
-        ("solution", Form::Interpreter) => "This is homework in some courses, so none is shown. Try `hint`.\n\n".to_owned(),
+        ("solution", Form::Interpreter) => {
+            "This is homework in some courses, so none is shown. Try `hint`.\n\n".to_owned()
+        }
         ("solution", _) => page::listing(&exercise.solution(&Worker)) + "\n",
-        (_, Form::Interpreter) => format!("The answer goes in the file. Here you can type:\n{COMMANDS}"),
+        (_, Form::Interpreter) => {
+            format!("The answer goes in the file. Here you can type:\n{COMMANDS}")
+        }
         _ => return None,
     })
 }
