@@ -23,7 +23,7 @@ pub(crate) fn run(scratch: &Scratch) {
     for (shape, first, bound) in SHAPES {
         let [long, short] = [100_000, 10_000]
             .map(|count| scratch.write(&format!("{count}.fun"), &program(first, bound, count)));
-        for (system, flags) in [("simple", &[][..]), ("poly", &["--system poly"])] {
+        for (system, flags) in [("simple", &[][..]), ("poly", &["--system", "poly"])] {
             let [long, short] =
                 [&long, &short].map(|file| [&[PLKIT, "type", file], flags].concat());
             let times = fastest([&long, &short]).map(|run| run.seconds * 1000.0);
