@@ -17,6 +17,7 @@ pub(crate) fn tests() -> Vec<Trial> {
         test("tutorial::stored_progress_opens_whole", stored_progress_opens_whole),
         test("tutorial::what_cannot_be_used_is_refused", what_cannot_be_used_is_refused),
         test("tutorial::other_answers_are_judged_rightly", other_answers_are_judged_rightly),
+        test("tutorial::a_missing_case_is_the_one_named", a_missing_case_is_the_one_named),
         ocaml_test("tutorial::an_interpreter_in_ocaml", an_interpreter_in_ocaml),
     ];
     let each = |lesson: &'static Lesson| {
@@ -90,6 +91,11 @@ impl Desk {
 fn is_true(lesson: &Lesson) {
     let desk = Desk::new();
     for block in &lesson.blocks {
+        if let Block::Prose { text } = block {
+            let too_long =
+                text.plain(80).lines().map(str::to_owned).find(|it| it.chars().count() > 80);
+            assert_eq!(too_long, None);
+        }
         let Block::Example { job, fails } = block else { continue };
         let Reply { status, output, errors } = desk.perform(job, Format::Text);
         let is_as_told = match fails {
@@ -138,6 +144,13 @@ fn other_answers_are_judged_rightly() {
         let verdict = exercise(id).unwrap().judge(answer, &desk);
         assert_eq!(verdict.passed, is_right, "{id}, {answer}: {}", verdict.message);
     }
+}
+
+fn a_missing_case_is_the_one_named() {
+    let exercise = exercise("first-eval").unwrap();
+    let report = exercise.judge(&exercise.starter, &Desk::new()).message;
+    let is_named = ["E-MINUS", "E-MULT", "E-DIV"].iter().all(|rule| report.contains(rule));
+    assert!(is_named && !report.contains("E-NUM"), "{report}");
 }
 
 fn a_learner_stops_and_comes_back() {

@@ -209,14 +209,20 @@ fn passes(answer: &str, tests: &[(Probe, String)], toolkit: &dyn Toolkit) -> Jud
     for (probe, expected) in tests {
         let outcome = probe.observe(answer, toolkit);
         if let Outcome::NotRun(why) = outcome {
-            return Err(why);
+            // A syntax error reads best without the test around it.
+            let alone = Probe { job: Job { source: HOLE.into(), ..probe.job.clone() }, key: None };
+            return Err(match alone.observe(answer, toolkit) {
+                Outcome::NotRun(own) => own,
+                _ => why,
+            });
         }
         if outcome.result().is_ok_and(|result| probe.alike(result, expected)) {
             continue;
         }
         let Job { source, input, .. } = &probe.job;
         let mut lines = vec!["Not yet.".to_owned()];
-        lines.extend((source != HOLE).then(|| format!("  test:     {source}")));
+        let test = source.replace(HOLE, "‹your answer›");
+        lines.extend((source != HOLE).then(|| format!("  test:     {test}")));
         lines.extend((!input.is_empty()).then(|| format!("  input:    {}", excerpt(input.trim()))));
         lines.push(format!("  {:9} {}", format!("{}:", probe.subject()), outcome.describe()));
         lines.push(format!("  expected: {expected}"));
@@ -224,6 +230,7 @@ fn passes(answer: &str, tests: &[(Probe, String)], toolkit: &dyn Toolkit) -> Jud
     }
     Ok(match tests.len() {
         1 => "Right.".to_owned(),
+        2 => "Right: both tests pass.".to_owned(),
         count => format!("Right: all {count} tests pass."),
     })
 }

@@ -3,7 +3,7 @@
 use colored::Colorize;
 use plkit_base::printable;
 use plkit_tutorial::{Exercise, Format, Job, Lesson, Toolkit, Verdict, lessons, next_exercise};
-use textwrap::indent;
+use textwrap::{Options, indent};
 
 use crate::terminal::{WIDTH, cell, paragraph, widest};
 use crate::worker::Worker;
@@ -51,7 +51,16 @@ pub(super) fn example(job: &Job) -> String {
         text += &format!("{}\n{}\n", listing(source), format!("$ {command} example").bold());
     }
     let reply = Worker.perform(job, Format::Text);
-    format!("{text}{}\n\n", (reply.output + &reply.errors).trim_end())
+    format!("{text}{}\n\n", with_notes_wrapped(&(reply.output + &reply.errors)))
+}
+
+/// A terminal would break a diagnostic's long notes in the middle of a word.
+fn with_notes_wrapped(text: &str) -> String {
+    let wrap = |line: &str| match line.trim_start().starts_with("= ") {
+        true => textwrap::fill(line, Options::new(WIDTH).subsequent_indent("    ")),
+        false => line.to_owned(),
+    };
+    Vec::from_iter(text.trim_end().lines().map(wrap)).join("\n")
 }
 
 pub(super) fn listing(source: &str) -> String {
@@ -69,5 +78,5 @@ pub(super) fn verdict(Verdict { passed, message }: &Verdict) -> String {
     let mark = if *passed { "✓".green() } else { "✗".red() };
     let first = paragraph(2, first);
     let text = format!("{} {}{}", mark.bold(), first.trim_start_matches(' '), printable(rest));
-    text.trim_end().to_owned() + "\n\n"
+    with_notes_wrapped(&text) + "\n\n"
 }

@@ -52,14 +52,19 @@ impl Sitting {
     fn lesson(&mut self, start: Start) -> Stays {
         let (number, lesson) = (start.lesson + 1, &lessons()[start.lesson]);
         let title = format!("Lesson {number} of {}: {}", lessons().len(), lesson.title);
-        print(&page::heading(&title, "═"))?;
+        let mut top = page::heading(&title, "═");
         let first = start.exercise.map_or(0, |exercise| lead_in(lesson, exercise));
         if first > 0 {
             let note =
                 format!("This is the middle; `plkit tutorial {number}` starts from the top.");
-            print(&format!("{}\n\n", note.dimmed()))?;
+            top += &format!("{}\n\n", note.dimmed());
         }
-        let mut unread = 0;
+        print(&top)?;
+        let mut unread = top.lines().count();
+        // A title alone is no reason to pause before an exercise.
+        if matches!(lesson.blocks[first], Block::Exercise(_)) {
+            unread = 0;
+        }
         for block in &lesson.blocks[first..] {
             let stays = match block {
                 Block::Prose { text } => self.show(&(text.plain(WIDTH) + "\n"), &mut unread)?,
@@ -80,7 +85,9 @@ impl Sitting {
 
     /// Prints whole paragraphs, and pauses before any `unread` line would leave the screen.
     fn show(&self, text: &str, unread: &mut usize) -> Stays {
-        for part in text.split_inclusive("\n\n") {
+        let paragraphs = Vec::from_iter(text.split_inclusive("\n\n"));
+        let is_heading = |text: &str| text.lines().nth(1).is_some_and(|it| it.ends_with("──"));
+        for part in paragraphs.chunk_by(|above, _| is_heading(above)).map(<[_]>::concat) {
             let lines = part.lines().count();
             if *unread > 0 && *unread + lines >= self.console.rows() {
                 if !self.console.pause(GO_ON)? {
@@ -88,7 +95,7 @@ impl Sitting {
                 }
                 *unread = 0;
             }
-            print(part)?;
+            print(&part)?;
             *unread += lines;
         }
         Ok(true)

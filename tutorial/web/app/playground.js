@@ -151,6 +151,7 @@ export function playground({ languages }, state) {
       );
     };
     fill(settings, ...offered().map(setting));
+    page.classList.toggle("stacked", VIEWS[view()].isWide ?? false);
     inputField.hidden = !READERS.includes(language());
     subjectField.hidden = language() !== "rabbit";
   };

@@ -122,12 +122,19 @@ async function asText(job) {
  * @property {string[] | null} languages or null for all
  * @property {string[]} options those that the playground offers with it
  * @property {Show} show
+ * @property {boolean} [isWide] whether it stands under the editor, rather than beside it
  */
 
 /** @type {Record<string, View>} */
 export const VIEWS = {
   run: { title: "Result", languages: null, options: ["scope", "strategy"], show: plainly("run") },
-  tree: { title: "Derivation", languages: RULES, options: ["scope", "strategy"], show: tree },
+  tree: {
+    title: "Derivation",
+    languages: RULES,
+    options: ["scope", "strategy"],
+    show: tree,
+    isWide: true,
+  },
   steps: {
     title: "Steps",
     languages: ["lambda", "sm5", "m", ...KS],
@@ -169,12 +176,14 @@ export const VIEWS = {
     languages: ["proc", "fun"],
     options: ["strategy"],
     show: comparing("scope"),
+    isWide: true,
   },
   strategies: {
     title: "Compare calls",
     languages: Object.keys(SEMANTICS),
     options: ["scope"],
     show: comparing("strategy"),
+    isWide: true,
   },
   rounds: {
     title: "Rounds",

@@ -34,7 +34,7 @@ after(async () => {
 
 beforeEach(async () => {
   [page, faults] = [await browser.newPage(), []];
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(30_000);
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("request", (request) => request.url().startsWith(url) || faults.push(request.url()));
 });
@@ -97,9 +97,9 @@ test("a reduction steps forward and back", async () => {
   await play({ lang: "lambda", view: "steps", code: "(\\x. x x) (\\y. y)" });
   await press("Next");
   await press("Next");
-  await sees(".term", /^.y\. y$/);
+  await sees(".term", /^.y\.y$/);
   await press("Back");
-  await sees(".term mark", /^\(.y\. y\) \(.y\. y\)$/);
+  await sees(".term mark", /^\(.y\.y\) \(.y\.y\)$/);
 });
 
 test("two scopes stand side by side", async () => {

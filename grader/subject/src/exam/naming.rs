@@ -1,5 +1,7 @@
 //! Weighing known mistakes, and rules, against a submission's replies.
 
+use std::cmp::Ordering;
+
 use plkit_term::Reply;
 
 use super::shrink::Failure;
@@ -104,20 +106,28 @@ pub(super) fn holds<S: Subject>(sitting: &Sitting<S>, mistake: usize, all: &Acco
 
 /// Of the rules that a failure uses, the one most tied to the failures in `unexplained`.
 ///
-/// This is the Ochiai measure from fault localisation (Abreu, Zoeteweij and van Gemund, 2007).
+/// The measure is the correlation between using the rule and failing. A rule that nearly all tests
+/// use, such as that for numbers, is in every failure and yet gets none of the blame.
 pub(super) fn suspect<S: Subject>(
     sitting: &Sitting<S>,
     failure: &Failure<S>,
     unexplained: &[usize],
 ) -> Constructs {
+    let failing = Vec::from_iter(unexplained.iter().map(|&index| sitting.tests[index]));
+    let passing = sitting.answered().filter(|(_, test, reply)| !sitting.fails(test, reply));
+    let passing = Vec::from_iter(passing.map(|(_, test, _)| test));
     let suspicion = |rule: Constructs| {
-        let uses = |test: &Test<S>| test.solution.rules.meets(rule);
-        let failed = unexplained.iter().filter(|&&index| uses(sitting.tests[index])).count();
-        let passed = sitting
-            .answered()
-            .filter(|(_, test, reply)| uses(test) && !sitting.fails(test, reply))
-            .count();
-        (failed * failed * 1_000_000) / (failed + passed).max(1)
+        let [[failed, failed_without], [passed, passed_without]] =
+            [&failing, &passing].map(|tests| {
+                let using = tests.iter().filter(|test| test.solution.rules.meets(rule)).count();
+                [using as f64, (tests.len() - using) as f64]
+            });
+        let spread = (failed + passed) * (failed_without + passed_without);
+        // Where no test passes, only the number of failures is left to go by.
+        ((failed * passed_without - passed * failed_without) / spread.max(1.0).sqrt(), failed)
     };
-    failure.test.solution.rules.members().max_by_key(|&rule| suspicion(rule)).unwrap_or_default()
+    let by_suspicion = |&one: &Constructs, &other: &Constructs| {
+        suspicion(one).partial_cmp(&suspicion(other)).unwrap_or(Ordering::Equal)
+    };
+    failure.test.solution.rules.members().max_by(by_suspicion).unwrap_or_default()
 }

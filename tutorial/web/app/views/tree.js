@@ -16,8 +16,8 @@ import { Legend } from "./legend.js";
  * @property {HTMLElement} conclusion
  */
 
-/** The judgements that are unfolded at first. */
-const AT_FIRST = 9;
+/** The most judgements that are unfolded at first. */
+const AT_FIRST = 40;
 
 class Tree {
   legend = new Legend();
@@ -39,16 +39,31 @@ class Tree {
       { class: "tree", role: "tree", "aria-label": "Derivation" },
       this.root.box,
     );
-    let [level, shown] = [[this.root], 1];
-    while (level.length > 0) {
-      shown += level.flatMap((node) => node.premises).length;
-      // The way down to a failure is always open.
-      level = level.filter((node) => shown <= AT_FIRST || node.step.status !== "derived");
-      for (const node of level) node.isOpen = node.premises.length > 0;
-      level = level.flatMap((node) => node.premises);
+    // The root is always open, and so is the way to a failure.
+    for (let way = [this.root]; way.length > 0; ) {
+      for (const node of way) node.isOpen = node.premises.length > 0;
+      way = way.flatMap((node) => node.premises).filter((it) => it.step.status !== "derived");
     }
     this.draw(this.root);
+  }
+
+  /** Unfolds what the pane has room for, from the root up. The tree must be on the page. */
+  fit() {
+    const { element: pane } = this;
+    const room = pane.scrollWidth;
+    const shown = [this.root];
+    for (const node of shown) {
+      if (!node.isOpen && node.premises.length > 0 && shown.length < AT_FIRST) {
+        node.isOpen = true;
+        this.draw(node);
+        node.isOpen = pane.scrollWidth <= room;
+        this.draw(node);
+      }
+      if (node.isOpen) shown.push(...node.premises);
+    }
     this.legend.showFor(this.shownText(this.root));
+    // The root stands at the bottom, in the middle.
+    pane.scrollTo((pane.scrollWidth - pane.clientWidth) / 2, pane.scrollHeight);
   }
 
   /**
@@ -197,11 +212,12 @@ export function derivationView({ derivation, judgements }, mark, fetchFrom) {
   if (!derivation || derivation.steps.length === 0) return null;
   const tree = new Tree(derivation, mark, fetchFrom);
   const size = judgements ? `${counted(judgements, "judgement")}. ` : "";
-  // The root stands at the bottom, in the middle.
-  requestAnimationFrame(() => {
-    const { element: pane } = tree;
-    pane.scrollTo((pane.scrollWidth - pane.clientWidth) / 2, pane.scrollHeight);
+  const placed = new ResizeObserver(() => {
+    if (tree.element.clientWidth === 0) return;
+    placed.disconnect();
+    tree.fit();
   });
+  placed.observe(tree.element);
   return element(
     "div",
     {},
