@@ -1,7 +1,7 @@
 //! Declarations, and where each may stand.
 
 use crate::expression::starts_expression;
-use crate::parser::{Parsed, Parser, error};
+use crate::parser::{Cursor, Parsed, Parser, error};
 use crate::{
     Declaration, DeclarationKind, Expr, ExprKind, Ident, Pattern, PatternKind, Rule, Values,
 };

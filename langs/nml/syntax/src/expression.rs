@@ -1,7 +1,7 @@
 //! Expressions, by precedence climbing over the table of section 2.3.
 
 use crate::lexer::{Kind, Token};
-use crate::parser::{Parsed, Parser, error};
+use crate::parser::{Cursor, Parsed, Parser, error};
 use crate::{Expr, ExprKind, Pattern, Rule};
 
 /// From loosest to tightest. To parse at a level is to take the infix forms of it and above.

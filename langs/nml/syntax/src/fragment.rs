@@ -8,7 +8,7 @@ use plkit_base::{Diagnostic, Source};
 
 pub use crate::lexer::closing_slash;
 use crate::lexer::{Kind, tokens};
-use crate::parser::{Parsed, Parser};
+use crate::parser::{Cursor, Parsed, Parser};
 use crate::{Expr, LongName, Pattern, Ty};
 
 /// Parses a piece as an expression.

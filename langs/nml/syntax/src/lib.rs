@@ -1,5 +1,6 @@
 //! The lexer and parser of nML, after chapter 2 of its definition.
 
+pub mod cursor;
 mod declaration;
 mod expression;
 pub mod fragment;
@@ -9,12 +10,13 @@ mod module;
 mod parser;
 mod parts;
 mod pattern;
+pub mod scanner;
 mod tree;
 mod types;
 
 use plkit_base::{Diagnostic, Limits, Source};
 
-use parser::Parser;
+use parser::{Cursor, Parser};
 pub use tree::*;
 
 /// Parses a file.

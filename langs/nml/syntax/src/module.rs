@@ -2,7 +2,7 @@
 
 use crate::declaration::Place;
 use crate::lexer::Kind;
-use crate::parser::{Parsed, Parser};
+use crate::parser::{Cursor, Parsed, Parser};
 use crate::{Functor, Ident, LongName, Signature, SignatureKind, Spec, Structure, StructureKind};
 
 impl Parser<'_> {

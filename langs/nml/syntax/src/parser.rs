@@ -1,115 +1,44 @@
-//! The cursor over the tokens, and what all parts of the grammar share.
+//! What all parts of the grammar share.
 
-use plkit_base::{Category, Diagnostic, Limit, Limits, Name, Source, Span, abbreviate, grow};
+use plkit_base::{Diagnostic, Name, Source};
 
+use crate::cursor::Tokens;
+pub(crate) use crate::cursor::{Cursor, Parsed, error};
 use crate::lexer::{Kind, Token, is_keyword};
 use crate::{Constant, Ident, LongName, habits};
 
-pub(crate) type Parsed<T> = Result<T, Box<Diagnostic>>;
-
 pub(crate) struct Parser<'a> {
-    source: &'a Source,
-    tokens: Vec<Token<'a>>,
-    at: usize,
-    depth: usize,
+    tokens: Tokens<'a, Kind>,
     /// The type variables met in the innermost `val` or `fun` so far.
     pub(crate) mentioned: Vec<Ident>,
 }
 
-pub(crate) fn error(span: Span, message: &str, help: &str) -> Box<Diagnostic> {
-    Diagnostic::new(Category::Syntax, message).label(span, "").help(help).into()
-}
+impl<'a> Cursor<'a> for Parser<'a> {
+    type Kind = Kind;
 
-impl<'a> Parser<'a> {
-    pub(crate) fn new(source: &'a Source, tokens: Vec<Token<'a>>) -> Parser<'a> {
-        Parser { source, tokens, at: 0, depth: 0, mentioned: Vec::new() }
+    fn tokens(&self) -> &Tokens<'a, Kind> {
+        &self.tokens
     }
 
-    pub(crate) fn ahead(&self, distance: usize) -> &Token<'a> {
-        &self.tokens[(self.at + distance).min(self.tokens.len() - 1)]
+    fn tokens_mut(&mut self) -> &mut Tokens<'a, Kind> {
+        &mut self.tokens
     }
 
-    pub(crate) fn kind(&self) -> &Kind {
-        &self.ahead(0).kind
-    }
-
-    pub(crate) fn text(&self) -> &'a str {
-        self.ahead(0).text
-    }
-
-    pub(crate) fn span(&self) -> Span {
-        self.ahead(0).span
-    }
-
-    pub(crate) fn ran_out(&self) -> bool {
-        matches!(self.kind(), Kind::End)
-    }
-
-    /// From `start` to the last token read.
-    pub(crate) fn since(&self, start: Span) -> Span {
-        start.to(self.tokens[self.at.saturating_sub(1)].span)
-    }
-
-    pub(crate) fn advance(&mut self) -> Span {
-        let span = self.span();
-        self.at += usize::from(!self.ran_out());
-        span
-    }
-
-    pub(crate) fn eat(&mut self, text: &str) -> bool {
-        let found = self.text() == text;
-        self.at += usize::from(found);
-        found
-    }
-
-    pub(crate) fn expect(&mut self, text: &str) -> Parsed<()> {
-        if self.eat(text) { Ok(()) } else { Err(self.expected(&format!("`{text}`"))) }
-    }
-
-    /// Expects the token that goes with an earlier one.
-    pub(crate) fn close(&mut self, text: &str, opening: Span) -> Parsed<()> {
-        self.expect(text).map_err(|error| {
-            let remark = format!("this `{}` needs its `{text}`", self.source.slice(opening));
-            error.label(opening, remark).into()
-        })
-    }
-
-    pub(crate) fn expected(&self, wanted: &str) -> Box<Diagnostic> {
-        let message = match self.kind() {
-            Kind::End => format!("expected {wanted}, but the text ends"),
-            _ => format!("expected {wanted}, but found `{}`", abbreviate(self.text(), 30)),
-        };
-        let mut error = Diagnostic::new(Category::Syntax, message).label(self.span(), "");
-        error.help = habits::hint(&self.tokens[..self.at], &self.tokens[self.at..]).map(Into::into);
+    fn expected(&self, wanted: &str) -> Box<Diagnostic> {
+        let mut error = self.tokens.expected(wanted);
+        let (before, rest) = self.tokens.all.split_at(self.tokens.at);
+        error.help = habits::hint(before, rest).map(Into::into);
         let wants_name = wanted.contains("name") || wanted.contains("pattern");
         if wants_name && is_keyword(self.text()) {
             error = error.note(format!("`{}` is a keyword, so it cannot be a name", self.text()));
         }
         error.into()
     }
+}
 
-    /// Every cycle of the grammar goes through here.
-    pub(crate) fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth >= Limits::NESTING {
-            return Err(Limit::Nesting.at(self.span()).into());
-        }
-        self.depth += 1;
-        let result = grow(|| parse(self));
-        self.depth -= 1;
-        result
-    }
-
-    /// One or more items.
-    pub(crate) fn separated<T>(
-        &mut self,
-        separator: &str,
-        mut item: impl FnMut(&mut Self) -> Parsed<T>,
-    ) -> Parsed<Vec<T>> {
-        let mut items = vec![item(self)?];
-        while self.eat(separator) {
-            items.push(item(self)?);
-        }
-        Ok(items)
+impl<'a> Parser<'a> {
+    pub(crate) fn new(source: &'a Source, tokens: Vec<Token<'a>>) -> Parser<'a> {
+        Parser { tokens: Tokens::new(source, tokens), mentioned: Vec::new() }
     }
 
     /// The opening bracket at hand, any number of items with commas, and the closing bracket.

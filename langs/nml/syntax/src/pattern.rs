@@ -1,7 +1,7 @@
 //! Patterns.
 
 use crate::lexer::Kind;
-use crate::parser::{Parsed, Parser, binder, error};
+use crate::parser::{Cursor, Parsed, Parser, binder, error};
 use crate::{Constant, Pattern, PatternKind};
 
 /// The levels of the infix forms, from loosest to tightest.

@@ -1,7 +1,7 @@
 //! Types, and the declarations of types and exceptions.
 
 use crate::lexer::Kind;
-use crate::parser::{Parsed, Parser};
+use crate::parser::{Cursor, Parsed, Parser};
 use crate::{Definition, Ident, LongName, Ty, TyKind, TypeBinding, Variant};
 
 impl Parser<'_> {

@@ -1,7 +1,7 @@
 //! Sets, maps and comprehensions.
 
 use crate::guard::as_guard;
-use crate::parser::{Parsed, Parser, error};
+use crate::parser::{Cursor, Parsed, Parser, error};
 use crate::{Entry, Expr, ExprKind, Qualifier};
 
 impl Parser<'_> {
@@ -31,18 +31,18 @@ impl Parser<'_> {
 
     /// `k => e`. Only the checker can tell whether `k` is a key or a pattern, so it gets both.
     pub(crate) fn entry(&mut self) -> Parsed<Entry> {
-        let start = self.at;
+        let start = self.tokens.at;
         let key = self.attempt(|parser| {
             let key = parser.expression()?;
             parser.expect("=>").map(|()| key)
         })?;
-        let end = self.at;
+        let end = self.tokens.at;
         self.rewind(start)?;
         let pattern = match key {
             None => Some(self.pattern_before("=>")?),
             Some(_) => self.attempt(|parser| parser.pattern_before("=>"))?,
         };
-        self.at = self.at.max(end);
+        self.tokens.at = self.tokens.at.max(end);
         Ok(Entry { key, pattern, value: self.expression()? })
     }
 

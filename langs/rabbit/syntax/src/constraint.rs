@@ -3,7 +3,7 @@
 use crate::expression::Level;
 use crate::guard::as_guard;
 use crate::lexer::Kind;
-use crate::parser::{Context, Parsed, Parser, error, nest};
+use crate::parser::{Context, Cursor, Parsed, Parser, error, nest};
 use crate::{
     Argument, ArgumentKind, ClosureRule, Constraints, Expr, ExprKind, Image, LongName, Pattern,
     PatternKind, Premise, RightSide, pattern,

@@ -1,7 +1,7 @@
 //! The declarations of an analysis.
 
 use crate::expression::map_of;
-use crate::parser::{Binding, Context, Parsed, Parser, error};
+use crate::parser::{Binding, Context, Cursor, Parsed, Parser, error};
 use crate::{
     Declaration, DeclarationKind, Expr, ExprKind, Ident, Pattern, PatternKind, Rule, Sort, Values,
 };

@@ -3,7 +3,7 @@
 use plkit_nml_syntax::fragment;
 
 use crate::lexer::Kind as Token;
-use crate::parser::{Parsed, Parser, nest};
+use crate::parser::{Cursor, Parsed, Parser, nest};
 use crate::{Domain, DomainKind, Ident, Kind, Rule, Ty, TyKind};
 
 impl Parser<'_> {

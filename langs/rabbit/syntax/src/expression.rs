@@ -3,8 +3,8 @@
 use plkit_nml_syntax::fragment;
 
 use crate::guard::as_guard;
-use crate::lexer::Kind;
-use crate::parser::{Context, Equals, Parsed, Parser, error, nest};
+use crate::lexer::{Kind, is_atom};
+use crate::parser::{Context, Cursor, Equals, Parsed, Parser, error, nest};
 use crate::{Entry, Expr, ExprKind, Operator, Relation, Rule};
 
 /// From loosest to tightest. To parse at a level is to take the infix forms of it and above.
@@ -97,7 +97,7 @@ impl Parser<'_> {
             "AX" | "AF" | "AG" | "AU" | "EX" | "EF" | "EG" | "EU" => self.path_formula()?,
             _ => {
                 let mut left = self.postfixed()?;
-                while self.ahead(0).is_atom()
+                while is_atom(self.ahead(0))
                     || matches!(self.text(), "(" | "{" | "let" | "pre" | "post")
                 {
                     let kind = ExprKind::Apply([left, self.postfixed()?].into());

@@ -2,7 +2,7 @@
 
 use plkit_base::grow;
 
-use crate::parser::{Context, Parsed, Parser, error, nest};
+use crate::parser::{Context, Cursor, Parsed, Parser, error, nest};
 use crate::{Binder, Expr, ExprKind, Ident, LongName, Operator, Quantifier, Side, Temporal};
 
 /// Where a truth value is wanted, `(a, b)` means `a and b`.
@@ -29,7 +29,7 @@ impl Parser<'_> {
         let mut guards = vec![self.expression()?];
         while !self.context.in_row && self.eat(",") {
             if self.starts_generator() {
-                self.rewind(self.at - 1)?;
+                self.rewind(self.tokens.at - 1)?;
                 break;
             }
             guards.push(self.expression()?);

@@ -1,6 +1,6 @@
 //! Hints for those who bring habits from nML, OCaml or mathematics.
 
-use crate::lexer::{Kind, Token, is_reserved_symbol};
+use crate::lexer::{Kind, Token, is_atom, is_reserved_symbol};
 
 /// How many tokens back the cause of an error is looked for.
 const REACH: usize = 60;
@@ -30,8 +30,8 @@ fn habit(before: &[Token], rest: &[Token]) -> Option<&'static str> {
     let (found, next) = (rest[0].text, rest.get(1).map_or("", |token| token.text));
     // The keyword of the binding whose `=` is still to come, if any.
     let leader = recent().find(|text| matches!(*text, "val" | "fun" | "eqn" | "fn" | "=" | "=>"));
-    let is_operand = rest[0].is_atom() || matches!(found, "(" | "_");
-    let follows_operand = before.last().is_some_and(Token::is_atom) || matches!(last, ")" | "_");
+    let is_operand = is_atom(&rest[0]) || matches!(found, "(" | "_");
+    let follows_operand = before.last().is_some_and(is_atom) || matches!(last, ")" | "_");
     Some(match (last, found) {
         ("let", "rec") => "Rabbit has no `let rec`: write `let fun f x = ... in ... end`",
         ("let", _) => "write `let val x = ... in ... end`, or `let fun f x = ... in ... end`",

@@ -5,7 +5,7 @@ use std::iter::successors;
 use plkit_base::{Category, Diagnostic};
 
 use crate::lexer::{Kind, Token, is_keyword};
-use crate::parser::{Parsed, Parser};
+use crate::parser::{Cursor, Parsed, Parser};
 
 pub(crate) struct Lookahead {
     /// For each token, the next one, or for an opening bracket the one after its partner.
@@ -38,17 +38,18 @@ impl<'a> Parser<'a> {
     pub(crate) fn furthest(&mut self, error: Box<Diagnostic>) -> Box<Diagnostic> {
         let Some((stop, other)) = self.lookahead.abandoned.take() else { return error };
         // Two readings of one fragment stop after the same token.
-        let is_in_fragment = matches!(self.tokens[stop.saturating_sub(1)].kind, Kind::Fragment(_));
+        let is_in_fragment =
+            matches!(self.tokens.all[stop.saturating_sub(1)].kind, Kind::Fragment(_));
         let place = |error: &Diagnostic| error.labels.first().map(|label| label.span.start);
-        let went_further =
-            stop > self.at || stop == self.at && is_in_fragment && place(&other) > place(&error);
+        let went_further = stop > self.tokens.at
+            || stop == self.tokens.at && is_in_fragment && place(&other) > place(&error);
         if went_further && error.category == Category::Syntax { other } else { error }
     }
 
     /// The first token that `decides`, outside brackets and before the next comma or bar.
     pub(crate) fn first_in_item(&self, decides: impl Fn(&str) -> bool) -> Option<&'a str> {
-        let places = successors(Some(self.at), |&at| self.lookahead.skips.get(at).copied());
-        let item = places.map_while(|at| self.tokens.get(at)).take_while(|token| {
+        let places = successors(Some(self.tokens.at), |&at| self.lookahead.skips.get(at).copied());
+        let item = places.map_while(|at| self.tokens.all.get(at)).take_while(|token| {
             token.kind != Kind::Bar && !matches!(token.text, "," | "|" | ")" | "]" | "}")
         });
         item.map(|token| token.text).find(|text| decides(text))
@@ -70,13 +71,13 @@ impl<'a> Parser<'a> {
 
     /// Goes back to an earlier token.
     pub(crate) fn rewind(&mut self, start: usize) -> Parsed<()> {
-        let Some(left) = self.lookahead.allowance.checked_sub(self.at - start) else {
+        let Some(left) = self.lookahead.allowance.checked_sub(self.tokens.at - start) else {
             let message = "keys, patterns and guards are nested too deeply in each other";
             let error =
                 Diagnostic::new(Category::Limit, message).label(self.span(), "stopped here");
             return Err(error.help("give the inner parts names of their own").into());
         };
-        (self.lookahead.allowance, self.at) = (left, start);
+        (self.lookahead.allowance, self.tokens.at) = (left, start);
         Ok(())
     }
 
@@ -85,13 +86,13 @@ impl<'a> Parser<'a> {
         &mut self,
         parse: impl FnOnce(&mut Self) -> Parsed<T>,
     ) -> Parsed<Option<T>> {
-        let start = self.at;
+        let start = self.tokens.at;
         let error = match self.within(self.context, parse) {
             Ok(tree) => return Ok(Some(tree)),
             Err(error) if error.category == Category::Syntax => error,
             Err(limit) => return Err(limit),
         };
-        let stop = self.at;
+        let stop = self.tokens.at;
         if self.rewind(start).is_err() {
             return Err(error);
         }
@@ -106,7 +107,7 @@ impl<'a> Parser<'a> {
         &mut self,
         parse: impl FnOnce(&mut Self) -> Parsed<T>,
     ) -> Parsed<Option<T>> {
-        let (start, abandoned) = (self.at, self.lookahead.abandoned.take());
+        let (start, abandoned) = (self.tokens.at, self.lookahead.abandoned.take());
         let tree = self.attempt(parse)?;
         self.lookahead.abandoned = abandoned;
         self.rewind(start)?;
@@ -115,6 +116,6 @@ impl<'a> Parser<'a> {
 
     /// The token after the bracket at hand has closed.
     pub(crate) fn after_brackets(&self) -> &'a str {
-        self.tokens.get(self.lookahead.skips[self.at]).map_or("", |token| token.text)
+        self.tokens.all.get(self.lookahead.skips[self.tokens.at]).map_or("", |token| token.text)
     }
 }

@@ -1,7 +1,7 @@
 //! Analyses and signatures.
 
 use crate::lexer::Kind;
-use crate::parser::{Parsed, Parser};
+use crate::parser::{Cursor, Parsed, Parser};
 use crate::{
     Analysis, AnalysisKind, Declaration, Ident, Phrase, Program, Signature, Sort, Spec,
     TopDeclaration,

@@ -1,22 +1,19 @@
-//! The cursor over the tokens, and what all parts of the grammar share.
+//! What all parts of the grammar share.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
-use plkit_base::{Category, Diagnostic, Limit, Limits, Name, Source, Span, abbreviate, grow};
+use plkit_base::{Diagnostic, Name, Source, Span};
 use plkit_nml_syntax::PhraseError;
+use plkit_nml_syntax::cursor::Tokens;
+pub(crate) use plkit_nml_syntax::cursor::{Cursor, Parsed, error};
 
 use crate::lexer::{Kind, Token, is_keyword};
 use crate::lookahead::Lookahead;
 use crate::{Fragment, Ident, LongName, habits};
 
-pub(crate) type Parsed<T> = Result<T, Box<Diagnostic>>;
-
 pub(crate) struct Parser<'a> {
-    source: &'a Source,
-    pub(crate) tokens: Vec<Token<'a>>,
-    pub(crate) at: usize,
-    depth: usize,
+    pub(crate) tokens: Tokens<'a, Kind>,
     pub(crate) context: Context,
     pub(crate) lookahead: Lookahead,
     /// The names of analyses so far, which tell `E@A.x` from the projection `E@l.D`.
@@ -56,19 +53,38 @@ pub(crate) enum Binding {
     Query,
 }
 
-pub(crate) fn error(span: Span, message: &str, help: &str) -> Box<Diagnostic> {
-    Diagnostic::new(Category::Syntax, message).label(span, "").help(help).into()
-}
-
 /// `a, b, c` as `(a, (b, c))`.
 pub(crate) fn nest<T>(row: Vec<T>, pair: impl Fn([T; 2]) -> T) -> T {
     row.into_iter().rev().reduce(|right, left| pair([left, right])).expect("a row has an item")
 }
 
+impl<'a> Cursor<'a> for Parser<'a> {
+    type Kind = Kind;
+
+    fn tokens(&self) -> &Tokens<'a, Kind> {
+        &self.tokens
+    }
+
+    fn tokens_mut(&mut self) -> &mut Tokens<'a, Kind> {
+        &mut self.tokens
+    }
+
+    fn expected(&self, wanted: &str) -> Box<Diagnostic> {
+        let mut error = self.tokens.expected(wanted);
+        let (before, rest) = self.tokens.all.split_at(self.tokens.at);
+        error.help = habits::hint(before, rest);
+        let wants_name = ["name", "pattern", "expression"].iter().any(|word| wanted.contains(word));
+        if wants_name && is_keyword(self.text()) {
+            error = error.note(format!("`{}` is a keyword, so it cannot be a name", self.text()));
+        }
+        error.into()
+    }
+}
+
 impl<'a> Parser<'a> {
     pub(crate) fn new(source: &'a Source, tokens: Vec<Token<'a>>) -> Parser<'a> {
         let (context, lookahead) = (Context::default(), Lookahead::new(&tokens));
-        Parser { source, tokens, at: 0, depth: 0, context, lookahead, analyses: HashSet::new() }
+        Parser { tokens: Tokens::new(source, tokens), context, lookahead, analyses: HashSet::new() }
     }
 
     /// Parses all the tokens. Of several readings that failed, it blames the one that got furthest.
@@ -79,86 +95,15 @@ impl<'a> Parser<'a> {
             Err(error) => error,
         };
         let diagnostic = *self.furthest(error);
-        let end = self.tokens.last().map(|token| token.span);
+        let end = self.tokens.all.last().map(|token| token.span);
         let is_incomplete = diagnostic.labels.first().map(|label| label.span) == end;
         Err(PhraseError { diagnostic, is_incomplete })
-    }
-
-    pub(crate) fn ahead(&self, distance: usize) -> &Token<'a> {
-        &self.tokens[(self.at + distance).min(self.tokens.len() - 1)]
-    }
-
-    pub(crate) fn kind(&self) -> &Kind {
-        &self.ahead(0).kind
-    }
-
-    pub(crate) fn text(&self) -> &'a str {
-        self.ahead(0).text
-    }
-
-    pub(crate) fn span(&self) -> Span {
-        self.ahead(0).span
-    }
-
-    /// From `start` to the last token read.
-    pub(crate) fn since(&self, start: Span) -> Span {
-        start.to(self.tokens[self.at.saturating_sub(1)].span)
-    }
-
-    pub(crate) fn advance(&mut self) -> Span {
-        let span = self.span();
-        self.at += usize::from(*self.kind() != Kind::End);
-        span
     }
 
     /// Passes the token at hand, which stands for `meaning`.
     pub(crate) fn take_as<T>(&mut self, meaning: T) -> T {
         self.advance();
         meaning
-    }
-
-    pub(crate) fn eat(&mut self, text: &str) -> bool {
-        let found = self.text() == text;
-        self.at += usize::from(found);
-        found
-    }
-
-    pub(crate) fn expect(&mut self, text: &str) -> Parsed<()> {
-        if self.eat(text) { Ok(()) } else { Err(self.expected(&format!("`{text}`"))) }
-    }
-
-    /// Expects the token that goes with an earlier one.
-    pub(crate) fn close(&mut self, text: &str, opening: Span) -> Parsed<()> {
-        self.expect(text).map_err(|error| {
-            let remark = format!("this `{}` needs its `{text}`", self.source.slice(opening));
-            error.label(opening, remark).into()
-        })
-    }
-
-    pub(crate) fn expected(&self, wanted: &str) -> Box<Diagnostic> {
-        let first_line = self.text().lines().next().unwrap_or_default();
-        let message = match self.kind() {
-            Kind::End => format!("expected {wanted}, but the text ends"),
-            _ => format!("expected {wanted}, but found `{}`", abbreviate(first_line, 30)),
-        };
-        let mut error = Diagnostic::new(Category::Syntax, message).label(self.span(), "");
-        error.help = habits::hint(&self.tokens[..self.at], &self.tokens[self.at..]);
-        let wants_name = ["name", "pattern", "expression"].iter().any(|word| wanted.contains(word));
-        if wants_name && is_keyword(self.text()) {
-            error = error.note(format!("`{}` is a keyword, so it cannot be a name", self.text()));
-        }
-        error.into()
-    }
-
-    /// Every cycle of the grammar goes through here.
-    pub(crate) fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth >= Limits::NESTING {
-            return Err(Limit::Nesting.at(self.span()).into());
-        }
-        self.depth += 1;
-        let result = grow(|| parse(self));
-        self.depth -= 1;
-        result
     }
 
     pub(crate) fn within<T>(&mut self, context: Context, parse: impl FnOnce(&mut Self) -> T) -> T {
@@ -184,19 +129,6 @@ impl<'a> Parser<'a> {
         let inner = self.within(self.fresh(), parse)?;
         self.close(closing, opening)?;
         Ok(inner)
-    }
-
-    /// One or more items.
-    pub(crate) fn separated<T>(
-        &mut self,
-        separator: &str,
-        mut item: impl FnMut(&mut Self) -> Parsed<T>,
-    ) -> Parsed<Vec<T>> {
-        let mut items = vec![item(self)?];
-        while self.eat(separator) {
-            items.push(item(self)?);
-        }
-        Ok(items)
     }
 
     /// One or more items with commas, between brackets.
@@ -243,11 +175,11 @@ impl<'a> Parser<'a> {
         range: Range<usize>,
         parse: fn(&Source, Range<usize>) -> Result<T, Diagnostic>,
     ) -> Parsed<Fragment<T>> {
-        let span = self.source.span(range.clone());
-        let follows_index = matches!(&self.tokens[..self.at],
+        let span = self.tokens.source.span(range.clone());
+        let follows_index = matches!(&self.tokens.all[..self.tokens.at],
             [.., at, index] if at.text == "@" && index.span.end == self.span().start);
         let opening = Span { end: span.start, ..self.advance() };
-        let tree = parse(self.source, range).map_err(|mut error| {
+        let tree = parse(self.tokens.source, range).map_err(|mut error| {
             error.message = error.message.replace("the text ends", "the nML ends");
             if follows_index {
                 error = error.help("write the index with two slashes or none: `X@/e/` or `X@e`");

@@ -5,8 +5,8 @@ use plkit_nml_syntax::fragment;
 
 use crate::expression;
 use crate::guard::conjunction;
-use crate::lexer::Kind;
-use crate::parser::{Context, Equals, Parsed, Parser, nest};
+use crate::lexer::{Kind, is_atom};
+use crate::parser::{Context, Cursor, Equals, Parsed, Parser, nest};
 use crate::{Expr, Pattern, PatternKind};
 
 /// The levels of the infix forms, from loosest to tightest.
@@ -32,7 +32,7 @@ impl Parser<'_> {
     }
 
     pub(crate) fn starts_pattern(&self) -> bool {
-        self.ahead(0).is_atom() || matches!(self.text(), "_" | "(" | "{")
+        is_atom(self.ahead(0)) || matches!(self.text(), "_" | "(" | "{")
     }
 
     pub(crate) fn pattern_at(&mut self, level: Level) -> Parsed<Pattern> {
