@@ -2,12 +2,17 @@
 
 /// "1 test", "1,000 tests". The noun's plural must end in a plain `s`.
 pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
-    let count = count.try_into().unwrap_or(u64::MAX);
-    let mut digits = count.to_string();
+    let digits = grouped(count);
+    format!("{digits} {noun}{}", if digits == "1" { "" } else { "s" })
+}
+
+/// "1,000".
+pub fn grouped(count: impl TryInto<u64>) -> String {
+    let mut digits = count.try_into().unwrap_or(u64::MAX).to_string();
     for at in (1..digits.len()).rev().skip(2).step_by(3) {
         digits.insert(at, ',');
     }
-    format!("{digits} {noun}{}", if count == 1 { "" } else { "s" })
+    digits
 }
 
 #[cfg(test)]

@@ -102,6 +102,11 @@ impl Integer {
         Integer::from_big(big(self.to_big(), other.to_big()))
     }
 
+    #[cold]
+    fn compare_big(&self, other: &Integer) -> Ordering {
+        self.to_big().cmp(&other.to_big())
+    }
+
     fn to_big(&self) -> BigInt {
         match &self.0 {
             Form::Small(n) => BigInt::from(*n),
@@ -130,7 +135,7 @@ impl Ord for Integer {
     fn cmp(&self, other: &Integer) -> Ordering {
         match (self.small(), other.small()) {
             (Some(a), Some(b)) => a.cmp(&b),
-            _ => self.to_big().cmp(&other.to_big()),
+            _ => self.compare_big(other),
         }
     }
 }

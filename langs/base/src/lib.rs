@@ -12,14 +12,14 @@ mod text;
 mod trace;
 pub mod word;
 
-pub use count::counted;
+pub use count::{counted, grouped};
 pub use diagnostic::{Category, Diagnostic, Label, Located};
 pub use encoding::{Undecodable, decode};
 pub use integer::Integer;
 pub use limits::{Limit, Limits, Meter, grow};
-pub use scan::{comment_length, stray_character, unclosed_comment};
+pub use scan::{comment_length, is_deceptive, stray_character, unclosed_comment};
 pub use source::{Position, Source, Span};
-pub use text::{abbreviate, brief, nearest, printable};
+pub use text::{abbreviate, brief, join, nearest, printable};
 pub use trace::{State, Trace};
 
 /// An interned name: copied and compared as one pointer, ordered as its text.

@@ -108,9 +108,10 @@ impl Limit {
                 format!("the term has more than {nodes} nodes"),
                 "use smaller numbers: a numeral is as long as its value",
             ),
-            Limit::TypeDepth(depth) => {
-                (format!("a type is nested more than {depth} deep"), "use a simpler type")
-            }
+            Limit::TypeDepth(depth) => (
+                format!("a type is nested more than {depth} deep"),
+                "use a simpler type, or look for definitions that each use the one before twice",
+            ),
         };
         Diagnostic::new(Category::Limit, message).help(help)
     }

@@ -24,24 +24,47 @@ pub fn unclosed_comment(span: Span) -> Diagnostic {
         .help("close it with `*)`; comments nest, so each `(*` needs its own")
 }
 
-/// The error for a character with which no token starts.
-pub fn stray_character(c: char, span: Span) -> Diagnostic {
-    let plain = match c {
+/// The character of ASCII that a word processor or a keyboard has replaced by this one.
+fn look_alike(c: char) -> Option<char> {
+    match c {
         '‘' | '’' | '′' => Some('\''),
         '“' | '”' => Some('"'),
         '×' | '∗' => Some('*'),
         '÷' => Some('/'),
-        '−' | '–' | '—' => Some('-'),
+        '−' | '‐'..='—' => Some('-'),
         // The full-width forms of ASCII, which East Asian keyboards can type.
         '！'..='～' => char::from_u32(c as u32 - '！' as u32 + '!' as u32),
         _ => None,
+    }
+}
+
+fn is_invisible(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
+}
+
+/// Whether a character cannot be seen, or passes for another. No name should have one.
+pub fn is_deceptive(c: char) -> bool {
+    is_invisible(c) || look_alike(c).is_some()
+}
+
+/// The error for a character with which no token starts.
+pub fn stray_character(c: char, span: Span) -> Diagnostic {
+    let help = match (look_alike(c), c) {
+        (Some(plain), _) => {
+            format!("it looks like `{plain}`, but is another character: type `{plain}`")
+        }
+        (_, '\0') => "the file is binary, or in UTF-32: save it as UTF-8 text".to_owned(),
+        (_, '\u{a0}' | '\u{202f}') => "it is a no-break space: type an ordinary space".to_owned(),
+        _ if c.is_whitespace() => "it is an unusual blank: type an ordinary space".to_owned(),
+        _ if is_invisible(c) => "it is invisible, and may have been pasted: delete it".to_owned(),
+        _ => "remove it; comments are written `(* like this *)`".to_owned(),
     };
-    let help = match plain {
-        Some(plain) => format!("it looks like `{plain}`, but is another character: type `{plain}`"),
-        None => "remove it; comments are written `(* like this *)`".to_owned(),
+    let named = match c {
+        _ if c.is_ascii_graphic() => format!("`{c}`"),
+        _ if c.is_whitespace() || is_invisible(c) => format!("U+{:04X}", c as u32),
+        _ => format!("`{c}` (U+{:04X})", c as u32),
     };
-    let code = if c.is_ascii_graphic() { String::new() } else { format!(" (U+{:04X})", c as u32) };
-    Diagnostic::new(Category::Syntax, format!("the character `{c}`{code} has no meaning here"))
+    Diagnostic::new(Category::Syntax, format!("the character {named} has no meaning here"))
         .label(span, "")
         .help(help)
 }

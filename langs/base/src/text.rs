@@ -56,6 +56,11 @@ pub fn printable(text: &str) -> String {
     shown
 }
 
+/// The parts, with `separator` between them.
+pub fn join(parts: impl IntoIterator<Item = String>, separator: &str) -> String {
+    Vec::from_iter(parts).join(separator)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

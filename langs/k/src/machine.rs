@@ -82,7 +82,7 @@ impl<'m, 'p> Machine<'m, 'p> {
     }
 
     fn prove(&mut self, goal: Goal<'_, 'p>) -> Result<Value<'p>, Stop> {
-        let level = self.recorder.as_ref().map_or(0, |recorder| recorder.subtree.open());
+        let level = self.recorder.as_ref().map_or(0, |recorder| recorder.open());
         let mut step = self.apply(goal)?;
         loop {
             match step {

@@ -104,7 +104,7 @@ impl Parser<'_> {
                 let stray = text[start..].chars().next().unwrap_or(' ');
                 let error =
                     stray_character(stray, self.source.span(start..start + stray.len_utf8()));
-                return Err(if stray.is_ascii() {
+                return Err(if stray.is_ascii_graphic() {
                     error.help("the connectives are `not`, `and`, `or` and `->`")
                 } else {
                     error

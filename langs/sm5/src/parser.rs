@@ -2,7 +2,7 @@
 
 use plkit_base::{
     Category, Diagnostic, Limit, Limits, Name, Source, Span, abbreviate, comment_length, grow,
-    nearest, unclosed_comment, word,
+    is_deceptive, nearest, stray_character, unclosed_comment, word,
 };
 
 use crate::code::{Command, Constant, Instruction};
@@ -52,6 +52,10 @@ impl<'a> Parser<'a> {
         let word =
             rest.find(|c: char| c.is_whitespace() || SIGNS.contains(&c)).unwrap_or(rest.len());
         let length = if rest.starts_with(SIGNS) { 1 } else { word };
+        if let Some((at, c)) = rest[..length].char_indices().find(|&(_, c)| is_deceptive(c)) {
+            let start = text.len() - rest.len() + at;
+            return Err(stray_character(c, self.source.span(start..start + c.len_utf8())));
+        }
         self.previous = self.span();
         self.end = text.len() - rest.len() + length;
         Ok(std::mem::replace(&mut self.token, &rest[..length]))

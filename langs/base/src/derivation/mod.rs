@@ -6,6 +6,7 @@
 mod json;
 mod latex;
 mod phrase;
+mod recorder;
 mod subtree;
 mod table;
 mod text;
@@ -14,6 +15,7 @@ use std::collections::HashMap;
 
 use crate::Span;
 pub use phrase::{Phrase, Piece};
+pub use recorder::{Record, Recorder};
 pub use subtree::Subtree;
 pub use table::{Row, Table};
 pub use text::Layout;

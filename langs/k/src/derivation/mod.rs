@@ -3,9 +3,9 @@
 mod notation;
 mod record;
 
-use plkit_base::derivation::{Derivation, Ground, Step, StepId};
+use plkit_base::derivation::{self, Derivation};
 use plkit_base::word::{Console, Stop};
-use plkit_base::{Category, Limits, brief};
+use plkit_base::{Limits, brief};
 
 use crate::{Env, Expr, Machine, Stage, WATCHED_STEPS};
 use notation::Writer;
@@ -54,42 +54,13 @@ pub fn explain_from(
     let limits = Limits { steps: limits.steps.or(Some(WATCHED_STEPS)), ..limits };
     let mut machine = Machine::new(&stage, limits, console);
     let room = if depth.is_some() { MOST } else { READABLE };
-    machine.recorder = Some(Box::new(Recorder::new(root, depth.unwrap_or(u64::MAX).max(1), room)));
+    let recorder = derivation::Recorder::new(root, depth.unwrap_or(u64::MAX), room);
+    machine.recorder = Some(Box::new(Recorder(recorder)));
     let result = machine.eval(&Env::default(), program).map(|value| brief(&value, 10_000));
-    let mut recorder = machine.recorder.take().expect("it was put there above");
-    let failure = match &result {
-        Err(Stop::Diagnosed(error)) if error.category == Category::Runtime => Ground::NoRule,
-        _ => Ground::Stopped,
-    };
-    recorder.finish();
-    let derivation = derive(&recorder, whole, &failure);
-    Explanation { derivation, judgements: recorder.entered, depth: recorder.depth, result }
-}
-
-/// Words the records. The last one without a result is where the run failed.
-fn derive(recorder: &Recorder, whole: bool, failure: &Ground) -> Derivation {
-    let records = &recorder.records;
-    let failed = records.iter().rposition(|record| record.result.is_none());
-    let mut writer = Writer::new(whole, records);
-    let mut ancestors: Vec<(u64, StepId)> = Vec::new();
-    for (index, record) in records.iter().enumerate() {
-        ancestors.truncate(ancestors.partition_point(|&(level, _)| level < record.level));
-        let ground = match record.result {
-            Some(_) => Ground::Rule(record.rule.to_owned()),
-            None if failed == Some(index) => failure.clone(),
-            None => Ground::Unfinished,
-        };
-        let parent = ancestors.last().copied();
-        let is_cut = record.level + 1 >= recorder.depth && record.result.is_some();
-        let step = Step {
-            judgement: writer.judgement(record),
-            ground,
-            folded: if is_cut { record.left - record.entered } else { 0 },
-            skipped: parent.map_or(0, |(level, _)| record.level - level - 1),
-        };
-        let id = writer.derivation.add(parent.map(|(_, id)| id), step);
-        let number = Some(recorder.subtree.number(record.entered));
-        ancestors.push((record.level, writer.derivation.locate(id, record.expr.span, number)));
-    }
-    writer.derivation
+    let recorder = machine.recorder.take().expect("it was put there above").0;
+    let mut writer = Writer::new(whole, recorder.records());
+    let worded = recorder.records().iter();
+    let worded = worded.map(|it| (writer.judgement(it), it.goal.rule, it.goal.expr.span)).collect();
+    let derivation = recorder.derive(writer.derivation, worded, result.as_ref().err());
+    Explanation { derivation, judgements: recorder.judgements(), depth: recorder.depth(), result }
 }

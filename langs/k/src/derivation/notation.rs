@@ -33,7 +33,7 @@ impl Writer {
         let mut writer = Writer { derivation, longest_code, shown };
         let mut memories = Vec::new();
         for record in records {
-            memories.push(((record.entered, 0), &record.before));
+            memories.push(((record.entered, 0), &record.goal.before));
             let left = (record.left, u64::MAX - record.level);
             memories.extend(record.result.iter().map(|(_, after)| (left, after)));
         }
@@ -44,12 +44,14 @@ impl Writer {
 
     /// `σ, M ⊢ E ⇒ v, M'`, with `?` for the result if there is none.
     pub(super) fn judgement(&mut self, record: &Record) -> Phrase {
-        let context =
-            self.env(&record.env, CLOSURES).notation(", ").then(self.memory(&record.before));
+        let context = self
+            .env(&record.goal.env, CLOSURES)
+            .notation(", ")
+            .then(self.memory(&record.goal.before));
         let result = record.result.as_ref().map_or(start("?"), |(value, after)| {
             Phrase::default().word(value).notation(", ").then(self.memory(after))
         });
-        context.notation(" ⊢ ").then(self.code(record.expr)).notation(" ⇒ ").then(result)
+        context.notation(" ⊢ ").then(self.code(record.goal.expr)).notation(" ⇒ ").then(result)
     }
 
     fn code(&self, expr: &Expr) -> Phrase {

@@ -1,13 +1,10 @@
 //! The derivation of a run, as much of it as a reader can take in.
-//!
-//! A program may read, so it runs only once. The recorder keeps the top levels of the tree, and
-//! gives up the lowest of them whenever it holds too many judgements.
 
 use std::rc::Rc;
 
-use plkit_base::derivation::{self, Derivation, Ground, Phrase, StepId, Subtree};
+use plkit_base::derivation::{self, Derivation, Phrase};
 use plkit_base::word::{Console, Stop};
-use plkit_base::{Category, Limits, Name, Source, brief};
+use plkit_base::{Limits, Name, Source, brief};
 
 use super::{Cell, Env, Hook, Machine, Value};
 use crate::{Expr, Form, Strategy, printer};
@@ -58,100 +55,51 @@ pub fn explain_from(
     root: u64,
 ) -> Explanation {
     let room = if depth.is_some() { MOST } else { READABLE };
-    let recorder = Recorder {
-        subtree: Subtree::new(root),
-        depth: depth.unwrap_or(LEVELS).max(1),
-        room,
-        ..Recorder::default()
-    };
+    let recorder = derivation::Recorder::new(root, depth.unwrap_or(LEVELS), room);
+    let watch = Watch { recorder, memory: Memory::new() };
     let limits = Limits { steps: limits.steps.or(Some(STEPS)), ..limits };
-    let mut machine = Machine::new(strategy, limits, console, recorder);
+    let mut machine = Machine::new(strategy, limits, console, watch);
     let result = machine.eval(&Env::default(), program).map(|value| brief(&value, 10_000));
-    let ground = match &result {
-        Err(Stop::Diagnosed(error)) if error.category == Category::Runtime => Ground::NoRule,
-        _ => Ground::Stopped,
-    };
-    let Recorder { subtree, records, entered, depth, .. } = machine.hook;
+    let recorder = machine.hook.recorder;
     let has_memory = program.descendants().any(|expr| expr.form() == Form::Malloc);
     let longest = if is_whole { 2_000 } else { 200 };
-    let writer = Writer { derivation: Derivation::default(), source, has_memory, longest };
-    let levels = records.iter().map(|record| record.level + 1).max().unwrap_or(0);
-    let derivation = writer.derive(&records, &subtree, &ground);
-    Explanation { derivation, judgements: entered, depth: depth.min(levels), result }
+    let mut writer = Writer { derivation: Derivation::default(), source, has_memory, longest };
+    let worded = Vec::from_iter(recorder.records().iter().map(|record| {
+        (writer.judgement(record), record.goal.expr.form().rule(), record.goal.expr.span())
+    }));
+    let derivation = recorder.derive(writer.derivation, worded, result.as_ref().err());
+    Explanation { derivation, judgements: recorder.judgements(), depth: recorder.depth(), result }
 }
 
 /// The first cells, and one more if there are others.
 type Memory<'p> = Vec<Value<'p>>;
 
-struct Record<'p> {
-    level: u64,
+struct Goal<'p> {
     env: Env<'p>,
     expr: &'p Expr,
     before: Memory<'p>,
-    result: Option<(Value<'p>, Memory<'p>)>,
-    /// How many judgements had begun when it began, and when it ended.
-    serials: (u64, u64),
 }
 
-#[derive(Default)]
-struct Recorder<'p> {
-    subtree: Subtree,
-    records: Vec<Record<'p>>,
-    /// The index of the unfinished record at each level.
-    unfinished: Vec<usize>,
-    open: u64,
-    entered: u64,
-    depth: u64,
-    room: usize,
+type Outcome<'p> = (Value<'p>, Memory<'p>);
+type Record<'p> = derivation::Record<Goal<'p>, Outcome<'p>>;
+
+struct Watch<'p> {
+    recorder: derivation::Recorder<Goal<'p>, Outcome<'p>>,
     memory: Memory<'p>,
-    has_failed: bool,
 }
 
-impl<'p> Recorder<'p> {
-    fn record(&mut self, env: &Env<'p>, expr: &'p Expr) {
-        let (level, env, before) = (self.open - 1, env.clone(), self.memory.clone());
-        let serials = (self.entered, self.entered);
-        self.unfinished.push(self.records.len());
-        self.records.push(Record { level, env, expr, before, result: None, serials });
-    }
-
-    /// Gives up the lowest levels, until a tenth of the room is free.
-    fn make_room(&mut self) {
-        let mut levels: Vec<u64> = self.records.iter().map(|record| record.level).collect();
-        self.depth = *levels.select_nth_unstable(self.room / 10 * 9).1;
-        self.records.retain(|record| record.level < self.depth);
-        let indices = 0..self.records.len();
-        self.unfinished = indices.filter(|&index| self.records[index].result.is_none()).collect();
-    }
-}
-
-impl<'p> Hook<'p> for Recorder<'p> {
+impl<'p> Hook<'p> for Watch<'p> {
     fn enter(&mut self, env: &Env<'p>, expr: &'p Expr) {
-        if !self.subtree.enter() {
-            return;
-        }
-        (self.open, self.entered) = (self.open + 1, self.entered + 1);
-        if self.open <= self.depth {
-            self.record(env, expr);
-            if self.records.len() > self.room {
-                self.make_room();
-            }
-        }
+        self.recorder.enter(|| Goal { env: env.clone(), expr, before: self.memory.clone() });
     }
 
     fn leave(&mut self, judgements: u64, value: &Value<'p>) {
-        let Some(open) = self.subtree.leave_to(self.subtree.open() - judgements) else { return };
-        self.open = open;
-        for index in self.unfinished.drain(self.unfinished.len().min(self.open as usize)..) {
-            self.records[index].result = Some((value.clone(), self.memory.clone()));
-            self.records[index].serials.1 = self.entered;
-        }
+        let open = self.recorder.open() - judgements;
+        self.recorder.leave_to(open, |_| (value.clone(), self.memory.clone()));
     }
 
     fn fail(&mut self, env: &Env<'p>, expr: &'p Expr) {
-        if !std::mem::replace(&mut self.has_failed, true) && self.open > self.depth {
-            self.record(env, expr);
-        }
+        self.recorder.fail(|| Goal { env: env.clone(), expr, before: self.memory.clone() });
     }
 
     fn store(&mut self, cell: &Rc<Cell<'p>>, _: Option<Value<'p>>) {
@@ -170,31 +118,10 @@ struct Writer<'s> {
 }
 
 impl Writer<'_> {
-    fn derive(mut self, records: &[Record], subtree: &Subtree, failure: &Ground) -> Derivation {
-        let failed = records.iter().rposition(|record| record.result.is_none());
-        let mut path: Vec<(u64, StepId)> = Vec::new();
-        for (index, record) in records.iter().enumerate() {
-            while path.pop_if(|(level, _)| *level >= record.level).is_some() {}
-            let ground = match record.result {
-                Some(_) => Ground::Rule(record.expr.form().rule().to_owned()),
-                None if failed == Some(index) => failure.clone(),
-                None => Ground::Unfinished,
-            };
-            let is_leaf = records.get(index + 1).is_none_or(|next| next.level <= record.level);
-            let folded = if is_leaf { record.serials.1 - record.serials.0 } else { 0 };
-            let skipped = path.last().map_or(0, |(level, _)| record.level - level - 1);
-            let step =
-                derivation::Step { judgement: self.judgement(record), ground, folded, skipped };
-            let id = self.derivation.add(path.last().map(|it| it.1), step);
-            let number = Some(subtree.number(record.serials.0));
-            path.push((record.level, self.derivation.locate(id, record.expr.span(), number)));
-        }
-        self.derivation
-    }
-
     fn judgement(&mut self, record: &Record) -> Phrase {
-        let context = self.env(&record.env, NESTING).then(self.memory(&record.before));
-        let code = printer::excerpt(self.source, record.expr, self.longest);
+        let Goal { env, expr, before } = &record.goal;
+        let context = self.env(env, NESTING).then(self.memory(before));
+        let code = printer::excerpt(self.source, expr, self.longest);
         let asked = context.notation(" ⊢ ").code(&code).notation(" ⇒ ");
         match &record.result {
             Some((value, after)) => asked.then(self.value(value, NESTING)).then(self.memory(after)),

@@ -1,7 +1,7 @@
 //! Values, environments and the cells of the memory.
 //!
 //! A location owns its cell, so what a program can no longer reach is freed. Chains of values are
-//! as long as a run makes them, so each link makes room on the stack before it drops the next.
+//! as long as a run makes them, so they are freed in a loop.
 
 use std::cell::RefCell;
 use std::fmt;
@@ -83,21 +83,52 @@ impl Default for Value<'_> {
     }
 }
 
+/// Frees these values and what only they hold, in a loop.
+fn free<'p>(values: impl IntoIterator<Item = Value<'p>>, mut env: Env<'p>) {
+    let (mut values, mut orphans) = (values.into_iter(), Vec::new());
+    loop {
+        let value = match env.0.take().and_then(Rc::into_inner) {
+            Some((_, mut binding)) => {
+                env = take(&mut binding.1);
+                Some(take(&mut binding.0))
+            }
+            None => values.next().or_else(|| orphans.pop()),
+        };
+        match value {
+            Some(Value::Location(cell)) => {
+                orphans.extend(Rc::into_inner(cell).map(|cell| cell.content.take()));
+            }
+            Some(Value::Pair(pair)) => {
+                orphans.extend(Rc::into_inner(pair).into_iter().flat_map(|mut it| take(&mut it.0)));
+            }
+            // One environment is taken apart at a time.
+            Some(closure @ (Value::Closure(_) | Value::Delayed(_))) if env.0.is_some() => {
+                orphans.push(closure);
+            }
+            Some(Value::Closure(closure) | Value::Delayed(closure)) => {
+                env = Rc::into_inner(closure).map(|closure| closure.env).unwrap_or_default();
+            }
+            Some(_) => {}
+            None => return,
+        }
+    }
+}
+
 impl Drop for Binding<'_> {
     fn drop(&mut self) {
-        grow(|| drop((take(&mut self.0), take(&mut self.1))));
+        free([take(&mut self.0)], take(&mut self.1));
     }
 }
 
 impl Drop for Pair<'_> {
     fn drop(&mut self) {
-        grow(|| drop(take(&mut self.0)));
+        free(take(&mut self.0), Env::default());
     }
 }
 
 impl Drop for Cell<'_> {
     fn drop(&mut self) {
-        grow(|| drop(self.content.take()));
+        free([self.content.take()], Env::default());
     }
 }
 
