@@ -1,6 +1,6 @@
 //! Let-polymorphism: generalising a type, and making instances of it.
 
-use plkit_base::{Limit, grow};
+use plkit_base::{Limit, Limits, grow};
 use rustc_hash::FxHashMap;
 
 use crate::arena::{Parts, Shape};
@@ -53,7 +53,7 @@ impl<S: System> Types<S> {
 
     /// The body with a fresh variable, of the same constraint, for each quantified one.
     pub fn instantiate(&mut self, scheme: Scheme) -> Result<Type, Limit> {
-        self.copy(scheme.ty, scheme.level, &mut FxHashMap::default())
+        self.copy(scheme.ty, scheme.level, 0, &mut FxHashMap::default())
     }
 
     /// A part that is shared is copied once, and one without quantified variables not at all.
@@ -61,6 +61,7 @@ impl<S: System> Types<S> {
         &mut self,
         original: Type,
         level: Level,
+        depth: usize,
         copies: &mut FxHashMap<Type, Type>,
     ) -> Result<Type, Limit> {
         let ty = self.resolve(original);
@@ -73,6 +74,10 @@ impl<S: System> Types<S> {
         if copies.len() > LARGEST || self.size() > MOST_TYPES {
             return Err(Limit::TypeSize(LARGEST));
         }
+        // Only instances get deeper than the source, and each level costs every later walk stack.
+        if depth > Limits::NESTING {
+            return Err(Limit::TypeDepth(Limits::NESTING));
+        }
         let copy = match &self.node(ty).shape {
             Shape::Variable => {
                 let fresh = self.variable();
@@ -81,7 +86,7 @@ impl<S: System> Types<S> {
             }
             Shape::Constructed(head, parts, origin) => {
                 let (head, parts, origin) = (head.clone(), parts.clone(), *origin);
-                let copy = |&part: &Type| grow(|| self.copy(part, level, copies));
+                let copy = |&part: &Type| grow(|| self.copy(part, level, depth + 1, copies));
                 let copied = parts.iter().map(copy).collect::<Result<Parts, _>>()?;
                 if copied == parts {
                     // Its bound was out of date. Now the next instance will pass over it.

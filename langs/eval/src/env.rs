@@ -1,5 +1,6 @@
 //! Environments, as chains of bindings that share their tails.
 
+use std::mem::take;
 use std::rc::Rc;
 
 use plkit_base::Name;
@@ -52,8 +53,26 @@ impl<'p> Env<'p> {
     }
 
     /// A number that only this environment and its clones have while they live; 0 if it is empty.
+    #[inline]
     pub fn identity(&self) -> usize {
         self.0.as_ref().map_or(0, |binding| Rc::as_ptr(binding).addr())
+    }
+
+    /// Drops it. The closures that only it holds, and those in their environments, go in a loop.
+    pub(crate) fn free(mut self) {
+        let mut orphans = Vec::new();
+        loop {
+            while let Some(binding) = self.0.as_mut().and_then(Rc::get_mut) {
+                if let Value::Closure(closure) = &mut binding.value
+                    && let Some(closure) = Rc::get_mut(closure)
+                {
+                    orphans.push(take(&mut closure.env));
+                }
+                self = take(&mut binding.outer);
+            }
+            let Some(next) = orphans.pop() else { return };
+            self = next;
+        }
     }
 
     #[inline]

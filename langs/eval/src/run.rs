@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use plkit_base::{Limit, Limits, Meter, grow};
-use plkit_syntax::Expr;
+use plkit_syntax::{Expr, Kind};
 
-use crate::{Env, Goal, Location, Machine, Memory, Stage, Step, Stop, Value};
+use crate::{Env, Goal, Location, Machine, Memory, Outcome, Stage, Step, Stop, Value};
 
 /// How a goal stands to the one before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,23 +75,44 @@ struct Run<'r, 'p, S, O> {
 const LEVELS_PER_LOOK: usize = 16;
 
 impl<'p, S: Stage, O: Observer<'p>> Run<'_, 'p, S, O> {
-    fn prove(&mut self, env: &Env<'p>, expr: &'p Expr) -> Result<Value<'p>, Box<Stop<'p>>> {
-        let (mut goal, mut premise) = (Goal { env, expr }, Premise::Inner);
+    fn prove(
+        &mut self,
+        goal: Goal<'_, 'p>,
+        mut premise: Premise,
+    ) -> Result<Value<'p>, Box<Stop<'p>>> {
         let mut last_env;
+        let mut goal = goal;
         loop {
-            self.observer.enter(goal, premise);
-            self.meter.step().map_err(|limit| goal.exceeds(limit))?;
-            match self.stage.step(self, goal)? {
-                Step::Value(value) => {
-                    self.observer.leave(&value);
-                    return Ok(value);
-                }
-                Step::Last(env, expr) => {
-                    last_env = env;
-                    (goal, premise) = (Goal { env: &last_env, expr }, Premise::Last);
-                }
-            }
+            let (env, expr) = match self.apply(goal, premise)? {
+                Step::Value(value) => return Ok(self.proved(value)),
+                Step::Last(env, expr) => (env, expr),
+            };
+            last_env = env;
+            (goal, premise) = (Goal { env: &last_env, expr }, Premise::Last);
         }
+    }
+
+    /// Does what `prove` does. Most premises are numbers or variables, and where the construct is
+    /// known the compiler keeps only its one rule of this, and no call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn prove_leaf(&mut self, goal: Goal<'_, 'p>) -> Result<Value<'p>, Box<Stop<'p>>> {
+        match self.apply(goal, Premise::Inner)? {
+            Step::Value(value) => Ok(self.proved(value)),
+            Step::Last(env, expr) => self.prove(Goal { env: &env, expr }, Premise::Last),
+        }
+    }
+
+    #[inline(always)]
+    fn apply(&mut self, goal: Goal<'_, 'p>, premise: Premise) -> Outcome<'p> {
+        self.observer.enter(goal, premise);
+        self.meter.step().map_err(|limit| goal.exceeds(limit))?;
+        self.stage.step(self, goal)
+    }
+
+    #[inline(always)]
+    fn proved(&mut self, value: Value<'p>) -> Value<'p> {
+        self.observer.leave(&value);
+        value
     }
 
     #[cold]
@@ -104,7 +125,7 @@ impl<'p, S: Stage, O: Observer<'p>> Run<'_, 'p, S, O> {
         if self.depth > deepest {
             return Err(Goal { env, expr }.exceeds(Limit::Depth(deepest)));
         }
-        grow(|| self.prove(env, expr))
+        grow(|| self.prove(Goal { env, expr }, Premise::Inner))
     }
 }
 
@@ -115,7 +136,11 @@ impl<'p, S: Stage, O: Observer<'p>> Machine<'p> for Run<'_, 'p, S, O> {
         let value = if self.depth % LEVELS_PER_LOOK == 1 || self.depth > self.meter.limits().depth {
             self.prove_with_room(env, expr)
         } else {
-            self.prove(env, expr)
+            match expr.kind {
+                Kind::Num(_) => self.prove_leaf(Goal { env, expr }),
+                Kind::Var(_) => self.prove_leaf(Goal { env, expr }),
+                _ => self.prove(Goal { env, expr }, Premise::Inner),
+            }
         };
         self.depth -= 1;
         value

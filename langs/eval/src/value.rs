@@ -137,7 +137,7 @@ impl Display for Value<'_> {
 impl Drop for Closure<'_> {
     fn drop(&mut self) {
         if self.env.is_unshared() {
-            grow(|| self.env = Env::default());
+            grow(|| std::mem::take(&mut self.env).free());
         }
     }
 }

@@ -8,6 +8,7 @@ use plkit_syntax::Expr;
 /// ─────────────────────────────────────────────────────────────────────
 ///                      ρ ⊢ E1 = E2 ⇒ (v1 = v2)
 /// ```
+#[inline(always)]
 pub(crate) fn e_eq<'p>(
     m: &mut impl Machine<'p>,
     goal: Goal<'_, 'p>,
@@ -60,6 +61,7 @@ fn equal<'p>(
 /// ──────────────────────────
 ///  ρ ⊢ E1 < E2 ⇒ (n1 < n2)
 /// ```
+#[inline(always)]
 pub(crate) fn e_lt<'p>(
     m: &mut impl Machine<'p>,
     goal: Goal<'_, 'p>,

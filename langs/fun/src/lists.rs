@@ -67,6 +67,7 @@ pub(crate) fn e_tail<'p>(m: &mut impl Machine<'p>, goal: Goal<'_, 'p>, e: &'p Ex
 /// ──────────────────      ───────────────────
 /// ρ ⊢ isnil E ⇒ true      ρ ⊢ isnil E ⇒ false
 /// ```
+#[inline(always)]
 pub(crate) fn e_isnil<'p>(
     m: &mut impl Machine<'p>,
     goal: Goal<'_, 'p>,

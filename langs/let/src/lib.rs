@@ -28,6 +28,7 @@ impl Stage for Let {
 /// ────────────
 /// ρ ⊢ x ⇒ ρ(x)
 /// ```
+#[inline(always)]
 fn e_var<'p>(m: &mut impl Machine<'p>, goal: Goal<'_, 'p>, x: Name) -> Outcome<'p> {
     match goal.env.get(x) {
         Some(v) => m.conclude("E-VAR", v.clone()),

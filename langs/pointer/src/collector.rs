@@ -10,8 +10,8 @@ use plkit_eval::{
     Cause, Env, Event, Goal, Location, Machine, Memory, Outcome, Root, Stage, Stop, Value,
 };
 use plkit_syntax::{Expr, Form};
-use rustc_hash::FxHashSet;
 
+use crate::reach::reach_by_rounds;
 use crate::{HeapLog, reach};
 
 /// A memory without a bound is first collected at this many cells.
@@ -62,11 +62,11 @@ impl Collector {
             memory.restrict(|_| true);
         } else {
             let current = Root::Env(goal.env.clone());
-            let rounds = reach(memory.pending.iter().chain([&current]));
+            let roots = || memory.pending.iter().chain([&current]);
             if let Some(log) = self.log.as_ref().filter(|_| is_full) {
-                log.borrow_mut().record(goal, memory, &rounds);
+                log.borrow_mut().record(goal, memory, &reach(roots()));
             }
-            let reached: FxHashSet<usize> = rounds.iter().flatten().map(Location::number).collect();
+            let reached = reach_by_rounds(roots(), |_| {});
             memory.restrict(|l| reached.contains(&l.number()));
         }
         // Doubling keeps the work of all collections in proportion to the allocations.

@@ -53,22 +53,30 @@ impl<'p> Links<'p> {
 /// The locations that can be reached from the roots, in rounds: first those that the roots have,
 /// then those that the cells of the first round have, and so on.
 pub fn reach<'r, 'p: 'r>(roots: impl IntoIterator<Item = &'r Root<'p>>) -> Vec<Vec<Location<'p>>> {
+    let mut rounds = Vec::new();
+    reach_by_rounds(roots, |round| rounds.push(round.to_vec()));
+    rounds
+}
+
+/// The numbers of the same locations. Each round is shown to `watch`, and not kept.
+pub(crate) fn reach_by_rounds<'r, 'p: 'r>(
+    roots: impl IntoIterator<Item = &'r Root<'p>>,
+    mut watch: impl FnMut(&[Location<'p>]),
+) -> FxHashSet<usize> {
     let mut links = Links::default();
     roots.into_iter().for_each(|root| links.of_root(root));
-    let mut reached = FxHashSet::default();
-    let mut rounds = Vec::new();
+    let (mut reached, mut round) = (FxHashSet::default(), Vec::new());
     loop {
         let found = links.found.drain(..).map(|(_, l)| l);
-        let round: Vec<Location> =
-            found.filter(|l| l.is_in_use() && reached.insert(l.number())).collect();
+        round.extend(found.filter(|l| l.is_in_use() && reached.insert(l.number())));
         if round.is_empty() {
-            return rounds;
+            return reached;
         }
-        for l in &round {
+        watch(&round);
+        for l in round.drain(..) {
             if let Content::Holds(value) = l.content() {
                 links.of_value(None, &value);
             }
         }
-        rounds.push(round);
     }
 }

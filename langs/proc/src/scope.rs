@@ -35,7 +35,10 @@ impl Scope {
         let x = closure.function.parameter;
         match self {
             // {x ↦ v}ρ', or {x ↦ v, f ↦ (f, x, E, ρ')}ρ'
-            Scope::Static => with_own_group(closure).bind(x, v),
+            Scope::Static => match own_binding(caller, closure) {
+                Some(env) => env.clone().bind(x, v),
+                None => with_own_group(closure).bind(x, v),
+            },
             // {x ↦ v}ρ. Recursion needs nothing more, since the caller can see the function.
             // Dropping the old x keeps the environment from growing with every call.
             Scope::Dynamic => caller.without(x).bind(x, v),
@@ -53,4 +56,15 @@ fn with_own_group<'p>(closure: &Rc<Closure<'p>>) -> Env<'p> {
             env.bind(f.name, Value::recursive(f, closure.group, closure.env.clone()))
         }
     })
+}
+
+/// A function that calls itself need not build `{f ↦ (f, x, E, ρ')}ρ'` again: that is what its own
+/// parameter's binding extends.
+#[inline]
+fn own_binding<'e, 'p>(caller: &'e Env<'p>, closure: &Rc<Closure<'p>>) -> Option<&'e Env<'p>> {
+    let [f] = closure.group else { return None };
+    let env = caller.tails().nth(1)?;
+    let (name, Value::Closure(bound)) = env.bindings().next()? else { return None };
+    let extends_saved = env.tails().nth(1)?.identity() == closure.env.identity();
+    (name == f.name && Rc::ptr_eq(bound, closure) && extends_saved).then_some(env)
 }

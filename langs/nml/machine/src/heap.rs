@@ -13,6 +13,8 @@ use std::marker::PhantomData;
 
 /// The space for allocating between two collections is this many words more than survived.
 const SMALLEST: usize = 1 << 17;
+/// It is also more by twice what survived, up to this many words. Small heaps can afford that.
+const BONUS: usize = 1 << 20;
 /// Under stress, every allocation collects as long as fewer words than this are live.
 const STRESSED: usize = 1 << 14;
 
@@ -192,7 +194,8 @@ impl Heap {
             ((self.next.addr() - self.space.as_ptr().addr()) / 8, roots[0].len() + roots[1].len());
         // The work of a collection is in what is live, so the time between two is in proportion.
         let size_for = |live: usize| {
-            live.saturating_add(wanted).saturating_add(SMALLEST + live + rooted).min(most)
+            let room = SMALLEST + live + rooted + BONUS.min(2 * live);
+            live.saturating_add(wanted).saturating_add(room).min(most)
         };
         // Room for everything to survive. Pages that are never touched cost nothing.
         let capacity = size_for(used).max(used);
