@@ -1,6 +1,6 @@
 //! Making a failing test as small as it gets.
 
-use plkit_term::{GraderFault, Reply};
+use plkit_term::{Crash, GraderFault, Reply};
 use rustc_hash::FxHashSet;
 
 use super::sitting::Sitting;
@@ -42,11 +42,16 @@ pub(super) fn shrink<S: Subject>(
             if batch.is_empty() {
                 break;
             }
-            let replies = sitting.ask(&batch.iter().collect::<Vec<_>>())?;
+            // A wrong answer shrinks to a wrong answer, so a variation that loops is not waited for.
+            let has_crashed = matches!(failure.reply, Reply::Crashed(_));
+            let asked = Vec::from_iter(&batch);
+            let replies =
+                if has_crashed { sitting.ask(&asked)? } else { sitting.ask_quickly(&asked)? };
+            let counts = |reply: &Reply| has_crashed || *reply != Reply::Crashed(Crash::Timeout);
             let mut answered = batch.drain(..replies.len()).zip(replies);
-            if let Some((test, reply)) =
-                answered.find(|(test, reply)| sitting.fails(test, reply) && wanted(test, reply))
-            {
+            if let Some((test, reply)) = answered.find(|(test, reply)| {
+                counts(reply) && sitting.fails(test, reply) && wanted(test, reply)
+            }) {
                 failure = Failure { test, reply };
                 continue 'smaller;
             }

@@ -91,8 +91,24 @@ impl<'a, S: Subject> Sitting<'a, S> {
 
     /// The replies to some tests, up to the first crash. There is at least one.
     pub(super) fn ask(&mut self, tests: &[&Test<S>]) -> Result<Vec<Reply>, GraderFault> {
+        self.ask_within(self.time, tests)
+    }
+
+    /// The same in a hurry, so that a time-out among the replies proves nothing.
+    pub(super) fn ask_quickly(&mut self, tests: &[&Test<S>]) -> Result<Vec<Reply>, GraderFault> {
+        let time = self.time;
+        let replies = self.ask_within(self.suite.time / HURRY, tests);
+        self.time = time;
+        replies
+    }
+
+    fn ask_within(
+        &mut self,
+        time: Duration,
+        tests: &[&Test<S>],
+    ) -> Result<Vec<Reply>, GraderFault> {
         let calls: Vec<&Call> = tests.iter().map(|test| &test.call).collect();
-        let replies = self.candidate.ask(&calls, self.time)?;
+        let replies = self.candidate.ask(&calls, time)?;
         match replies.last() {
             None => return Err(GraderFault("the runner gave no reply".to_owned())),
             Some(Reply::Crashed(crash)) => {
