@@ -1,17 +1,13 @@
 //! The commands for K--, K- and K.
 
-use std::io::{self, Write};
-
 use plkit_base::word::Console;
 use plkit_base::{Source, Trace};
 use plkit_k::{Program, Stage};
 
+use super::kept::Beginning;
 use super::{Detail, Explained, Settings, Tools, Types, Typing};
 use crate::failure::Failure;
 use crate::interrupt;
-
-/// The most bytes that an explanation keeps of what the program writes.
-const MOST_OUTPUT: usize = 1 << 16;
 
 pub(super) struct K(pub(super) Stage);
 
@@ -84,7 +80,7 @@ impl Tools for K {
             derivation,
             judgements,
             depth,
-            output: output.0,
+            output: output.text(),
             result: result.map_err(Failure::from),
         })
     }
@@ -113,24 +109,5 @@ impl Tools for K {
 impl Types for K {
     fn type_of(&self, source: &Source, _: Typing) -> Result<String, Failure> {
         Ok(plkit_k::type_of(&plkit_k::parse(source, self.0)?)?.to_string())
-    }
-}
-
-/// Keeps the first lines that are written to it, and then a line `…`.
-#[derive(Default)]
-struct Beginning(String);
-
-impl Write for Beginning {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.0.len() < MOST_OUTPUT || !self.0.ends_with('\n') {
-            self.0 += &String::from_utf8_lossy(bytes);
-        } else if !self.0.ends_with("…\n") {
-            self.0 += "…\n";
-        }
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! A console that keeps what a program prints, up to a limit.
+//! Consoles that keep what a program prints, up to a limit.
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -64,5 +64,33 @@ impl Console for Kept {
     fn result(&mut self, value: &dyn Display) -> io::Result<()> {
         self.result = Some(self.bytes.len());
         write!(self, "{value}")
+    }
+}
+
+/// The beginning of what a program prints, for its explanation. The program runs on past it.
+#[derive(Default)]
+pub(super) struct Beginning(Vec<u8>);
+
+impl Beginning {
+    const MOST: usize = 1 << 16;
+
+    /// All that was printed, or else its first lines and then a line `…`.
+    pub(super) fn text(&self) -> String {
+        if self.0.len() <= Beginning::MOST {
+            return String::from_utf8_lossy(&self.0).into_owned();
+        }
+        let end = self.0.iter().rposition(|&byte| byte == b'\n').unwrap_or(Beginning::MOST);
+        format!("{}\n…\n", String::from_utf8_lossy(&self.0[..end]))
+    }
+}
+
+impl Write for Beginning {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.extend(bytes.iter().take(Beginning::MOST + 1 - self.0.len()));
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }

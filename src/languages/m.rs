@@ -2,16 +2,14 @@
 
 use plkit_base::derivation::Table;
 use plkit_base::word::{Console, Stop};
-use plkit_base::{Source, Trace, abbreviate};
+use plkit_base::{Source, Trace};
 use plkit_m::typing::{self, Options};
 use plkit_m::{Expr, Strategy, eval};
 
-use super::{Algorithm, Choice, Detail, Explained, Kept, Order, Settings, Tools, Types, Typing};
+use super::kept::Beginning;
+use super::{Algorithm, Choice, Detail, Explained, Order, Settings, Tools, Types, Typing};
 use crate::failure::Failure;
 use crate::interrupt;
-
-/// The most characters of a program's output that an explanation shows.
-const MOST_OUTPUT: usize = 1 << 16;
 
 pub(super) struct M;
 
@@ -83,7 +81,7 @@ impl Tools for M {
         detail: Detail,
     ) -> Result<Explained, Failure> {
         let (program, strategy) = admit(source, settings)?;
-        let mut output = Kept::new(settings.limits.memory / 4);
+        let mut output = Beginning::default();
         let console = &mut Console { input: &mut interrupt::input(), output: &mut output };
         let view = (detail.depth, detail.whole);
         let eval::Explanation { derivation, judgements, depth, result, .. } = eval::explain_from(
@@ -94,10 +92,8 @@ impl Tools for M {
             view,
             detail.from,
         );
-        let result = output.unless_full(Ok(()), settings).and(result.map_err(Failure::from));
-        let mut output = abbreviate(&output.output(), MOST_OUTPUT);
-        output.extend(output.ends_with('…').then_some('\n'));
-        Ok(Explained { derivation, judgements, depth, output, result })
+        let result = result.map_err(Failure::from);
+        Ok(Explained { derivation, judgements, depth, output: output.text(), result })
     }
 
     fn steps(

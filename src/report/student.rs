@@ -1,7 +1,7 @@
 //! One submission's result: a line for each group, and under it what went wrong.
 
 use colored::Colorize;
-use plkit_base::{counted, printable};
+use plkit_base::{counted, grouped, printable};
 use plkit_grader::{Finding, GroupScore, Outcome, Status};
 
 use super::score;
@@ -64,7 +64,7 @@ fn verdict(outcome: &Outcome) -> String {
     match outcome.status {
         Status::Passed => format!("{}: passed all {tests}\n", score.green().bold()),
         Status::Failed => {
-            let failed: usize = outcome.groups.iter().map(|group| group.failed).sum();
+            let failed = grouped(outcome.groups.iter().map(|group| group.failed).sum::<usize>());
             let message = if message.is_empty() { String::new() } else { paragraph(0, message) };
             format!("{message}{}: failed {failed} of {tests}\n", score.red().bold())
         }
