@@ -7,8 +7,11 @@ mod gradescope;
 mod help;
 mod homework;
 mod languages;
+mod limits;
+mod manual;
 mod nml;
 mod nml_twins;
+mod pasted;
 mod repl;
 mod results;
 mod sandbox;
@@ -39,6 +42,9 @@ fn main() -> ExitCode {
             repl::tests(),
             results::tests(),
             languages::tests(),
+            limits::tests(),
+            manual::tests(),
+            pasted::tests(),
             sandbox::tests(),
             serve::tests(),
             soundness::tests(),

@@ -2,7 +2,7 @@
 //!
 //! The protocol is public: see docs/submissions.md.
 
-mod json;
+pub(crate) mod json;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};

@@ -6,6 +6,8 @@
 //! a crash.
 
 mod command;
+#[cfg(feature = "fuzzing")]
+pub mod fuzzing;
 mod nml;
 pub mod ocaml;
 mod process;

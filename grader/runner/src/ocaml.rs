@@ -6,10 +6,10 @@ mod declared;
 mod driver;
 mod entry;
 mod items;
-mod literal;
+pub(crate) mod literal;
 mod outline;
 mod program;
-mod source;
+pub(crate) mod source;
 mod tokens;
 
 use std::sync::Arc;

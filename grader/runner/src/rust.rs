@@ -8,14 +8,14 @@ mod driver;
 mod entry;
 mod literal;
 pub(crate) mod notation;
-mod outline;
+pub(crate) mod outline;
 mod program;
 // Compiled with each submission. Here it is only checked, formatted and linted.
 #[cfg(test)]
 #[allow(dead_code)]
 mod support;
 mod ty;
-mod uses;
+pub(crate) mod uses;
 
 use plkit_base::abbreviate;
 use plkit_term::{Call, Interface};

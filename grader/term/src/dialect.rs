@@ -1,6 +1,6 @@
 //! Writes values, calls and types as source, in OCaml or in nML.
 
-use plkit_base::grow;
+use plkit_base::{grow, join};
 
 use crate::code::{self, Code};
 use crate::{
@@ -285,10 +285,6 @@ fn formula_patterns(interface: &Interface, parameters: &[Type]) -> Vec<String> {
 
 fn variable(index: usize) -> String {
     ["x", "y", "z"].get(index).map_or_else(|| format!("x{index}"), |&name| name.to_owned())
-}
-
-fn join(parts: impl Iterator<Item = String>, separator: &str) -> String {
-    parts.collect::<Vec<_>>().join(separator)
 }
 
 fn quoted(text: &str, quote: char) -> String {

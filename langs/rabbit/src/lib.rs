@@ -6,6 +6,8 @@
 mod analyser;
 mod check;
 mod engine;
+#[cfg(feature = "fuzzing")]
+pub mod fuzzing;
 mod infer;
 mod marks;
 mod results;

@@ -126,7 +126,7 @@ fn formula(term: &Term, places: &[(usize, Option<usize>)]) -> String {
 }
 
 /// What a line from the command says of a call whose result has type `ty`.
-pub(super) fn reply(interface: &Interface, ty: &Type, line: &str, output: String) -> Reply {
+pub(crate) fn reply(interface: &Interface, ty: &Type, line: &str, output: String) -> Reply {
     // A constructor takes two levels.
     let reply = match depth(line) {
         ..=16 => understand(interface, ty, line, output),

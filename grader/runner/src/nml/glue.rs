@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use plkit_base::{Name, Source};
+use plkit_base::{Name, Source, join};
 use plkit_nml::Session;
 use plkit_term::{Constructor, Definition, Function, Guise, Interface, Shape, Type, Way};
 
@@ -18,10 +18,6 @@ pub(super) struct Glue<'a> {
     pub(super) interface: &'a Interface,
     /// The variants that the functions use, in groups that refer only to themselves and earlier ones.
     groups: Vec<Vec<Name>>,
-}
-
-fn join(parts: impl IntoIterator<Item = String>, separator: &str) -> String {
-    parts.into_iter().collect::<Vec<_>>().join(separator)
 }
 
 fn variables(stem: &str, count: usize) -> Vec<String> {

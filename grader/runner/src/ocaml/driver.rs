@@ -4,10 +4,8 @@
 //! the entry point's own type fills in before any constructor is met. So the compiler picks the
 //! right `Int` even where a later type has one too, and whatever the types are called.
 
-use plkit_base::Name;
+use plkit_base::{Name, join};
 use plkit_term::{Constructor, Function, Guise, Interface, Shape, Type, Way};
-
-use super::literal::join;
 
 /// The file name under which the compiler reports the driver's lines.
 pub(super) const FILE: &str = "plkit-driver";

@@ -1,10 +1,9 @@
 //! Which way of calling a function to try first, and what to say when none fits.
 
-use plkit_base::{Name, abbreviate, nearest};
+use plkit_base::{Name, abbreviate, join, nearest};
 use plkit_term::{Constructor, Expression, Function, Guise, Interface, Type, Way};
 
 use super::driver::Reliance;
-use super::literal::join;
 use super::source::{Source, unqualified};
 use super::tokens::{Kind, tokens};
 

@@ -6,12 +6,8 @@ use plkit_term::Literals;
 
 use super::tokens::{Kind, Token};
 
-pub(super) fn join(parts: impl IntoIterator<Item = String>, separator: &str) -> String {
-    parts.into_iter().collect::<Vec<_>>().join(separator)
-}
-
 /// The integers and strings among the tokens, each once.
-pub(super) fn constants(tokens: &[Token]) -> Literals {
+pub(crate) fn constants(tokens: &[Token]) -> Literals {
     let mut literals = Literals::default();
     for (index, token) in tokens.iter().enumerate() {
         let negated =

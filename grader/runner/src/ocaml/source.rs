@@ -10,9 +10,9 @@ use plkit_base::Name;
 use super::items::{Item, Role, items};
 use super::tokens::{Kind, Token, tokens};
 
-pub(super) struct Source<'a> {
+pub(crate) struct Source<'a> {
     text: &'a str,
-    pub(super) tokens: Vec<Token<'a>>,
+    pub(crate) tokens: Vec<Token<'a>>,
     items: Vec<Item>,
     /// For each item, whether it is left out.
     skipped: Vec<bool>,
@@ -24,7 +24,7 @@ pub(super) struct Source<'a> {
 }
 
 /// The text for the compiler.
-pub(super) struct Rendered {
+pub(crate) struct Rendered {
     pub(super) text: String,
     /// What must follow the text, and any code appended to it.
     pub(super) closing: String,
@@ -33,7 +33,7 @@ pub(super) struct Rendered {
 }
 
 impl<'a> Source<'a> {
-    pub(super) fn new(text: &'a str) -> Source<'a> {
+    pub(crate) fn new(text: &'a str) -> Source<'a> {
         let tokens = tokens(text);
         let items = items(text, &tokens);
         let skipped = items.iter().map(|item| item.role == Role::Directive).collect();
@@ -75,7 +75,7 @@ impl<'a> Source<'a> {
         any
     }
 
-    pub(super) fn render(&self) -> Rendered {
+    pub(crate) fn render(&self) -> Rendered {
         let (mut text, mut closing, mut starts) = (String::new(), String::new(), Vec::new());
         let mut copied = 0;
         for (index, item) in self.items.iter().enumerate() {

@@ -16,7 +16,7 @@ const DEPTH: usize = 4;
 const PARTS: usize = 200;
 
 #[derive(Default)]
-pub(super) struct Outline {
+pub(crate) struct Outline {
     /// The enums and structs, those of the file itself first.
     pub(super) types: Vec<Data>,
     pub(super) functions: Vec<Routine>,
@@ -57,7 +57,7 @@ struct Generics {
 
 impl Outline {
     /// The outline is empty if the text is not made of Rust's tokens.
-    pub(super) fn of(text: &str) -> Outline {
+    pub(crate) fn of(text: &str) -> Outline {
         let tokens: Vec<_> = TokenStream::from_str(text).unwrap_or_default().into_iter().collect();
         let mut outline = Outline { literals: constants(&tokens), ..Outline::default() };
         outline.module(&tokens, "", DEPTH);

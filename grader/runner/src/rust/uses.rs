@@ -12,7 +12,7 @@ use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 use super::ty::{inside, is};
 use crate::rules::{Deed, Outline, Outliner};
 
-pub(super) fn outline(text: &str) -> Outline {
+pub(crate) fn outline(text: &str) -> Outline {
     let tokens: Vec<_> = TokenStream::from_str(text).unwrap_or_default().into_iter().collect();
     let owners = ["self", "Self", "super", "crate"].map(str::to_owned).into();
     let mut reader = Reader { outliner: Outliner::default(), owners, methods: HashSet::new() };
