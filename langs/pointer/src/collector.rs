@@ -67,7 +67,7 @@ impl Collector {
                 log.borrow_mut().record(goal, memory, &reach(roots()));
             }
             let reached = reach_by_rounds(roots(), |_| {});
-            memory.restrict(|l| reached.contains(&l.number()));
+            memory.restrict(|l| reached.contains(l.number()));
         }
         // Doubling keeps the work of all collections in proportion to the allocations.
         self.next_sweep.set(FIRST_COLLECTION.max(2 * (memory.used() + memory.pending.len())));

@@ -2,7 +2,7 @@
 
 use plkit_base::Name;
 use plkit_eval::{Content, Env, Location, Root, Value};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How a value leads to a location: by a field or variable of this name, or by being it.
 pub(crate) type Link<'p> = (Option<Name>, Location<'p>);
@@ -62,10 +62,10 @@ pub fn reach<'r, 'p: 'r>(roots: impl IntoIterator<Item = &'r Root<'p>>) -> Vec<V
 pub(crate) fn reach_by_rounds<'r, 'p: 'r>(
     roots: impl IntoIterator<Item = &'r Root<'p>>,
     mut watch: impl FnMut(&[Location<'p>]),
-) -> FxHashSet<usize> {
+) -> Numbers {
     let mut links = Links::default();
     roots.into_iter().for_each(|root| links.of_root(root));
-    let (mut reached, mut round) = (FxHashSet::default(), Vec::new());
+    let (mut reached, mut round) = (Numbers::default(), Vec::new());
     loop {
         let found = links.found.drain(..).map(|(_, l)| l);
         round.extend(found.filter(|l| l.is_in_use() && reached.insert(l.number())));
@@ -78,5 +78,21 @@ pub(crate) fn reach_by_rounds<'r, 'p: 'r>(
                 links.of_value(None, &value);
             }
         }
+    }
+}
+
+/// A set of the numbers of locations, 64 neighbours to a word.
+#[derive(Default)]
+pub(crate) struct Numbers(FxHashMap<usize, u64>);
+
+impl Numbers {
+    /// Adds a number, and tells whether it is new.
+    fn insert(&mut self, number: usize) -> bool {
+        let (word, bit) = (self.0.entry(number / 64).or_default(), 1 << (number % 64));
+        std::mem::replace(word, *word | bit) & bit == 0
+    }
+
+    pub(crate) fn contains(&self, number: usize) -> bool {
+        self.0.get(&(number / 64)).is_some_and(|word| word & 1 << (number % 64) != 0)
     }
 }

@@ -83,6 +83,20 @@ impl Default for Value<'_> {
     }
 }
 
+impl Value<'_> {
+    /// Whether it may be freed when so many of its holders let go.
+    fn is_held_by(&self, holders: usize) -> bool {
+        match self {
+            Value::Location(cell) => Rc::strong_count(cell) <= holders,
+            Value::Pair(pair) => Rc::strong_count(pair) <= holders,
+            Value::Closure(closure) | Value::Delayed(closure) => {
+                Rc::strong_count(closure) <= holders
+            }
+            _ => false,
+        }
+    }
+}
+
 /// Frees these values and what only they hold, in a loop.
 fn free<'p>(values: impl IntoIterator<Item = Value<'p>>, mut env: Env<'p>) {
     let (mut values, mut orphans) = (values.into_iter(), Vec::new());
@@ -99,7 +113,9 @@ fn free<'p>(values: impl IntoIterator<Item = Value<'p>>, mut env: Env<'p>) {
                 orphans.extend(Rc::into_inner(cell).map(|cell| cell.content.take()));
             }
             Some(Value::Pair(pair)) => {
-                orphans.extend(Rc::into_inner(pair).into_iter().flat_map(|mut it| take(&mut it.0)));
+                if let Some(mut pair) = Rc::into_inner(pair) {
+                    orphans.extend(take(&mut pair.0));
+                }
             }
             // One environment is taken apart at a time.
             Some(closure @ (Value::Closure(_) | Value::Delayed(_))) if env.0.is_some() => {
@@ -116,19 +132,25 @@ fn free<'p>(values: impl IntoIterator<Item = Value<'p>>, mut env: Env<'p>) {
 
 impl Drop for Binding<'_> {
     fn drop(&mut self) {
-        free([take(&mut self.0)], take(&mut self.1));
+        if self.0.is_held_by(1) || self.1.0.as_ref().is_some_and(|it| Rc::strong_count(it) == 1) {
+            free([take(&mut self.0)], take(&mut self.1));
+        }
     }
 }
 
 impl Drop for Pair<'_> {
     fn drop(&mut self) {
-        free(take(&mut self.0), Env::default());
+        if self.0.iter().any(|part| part.is_held_by(2)) {
+            free(take(&mut self.0), Env::default());
+        }
     }
 }
 
 impl Drop for Cell<'_> {
     fn drop(&mut self) {
-        free([self.content.take()], Env::default());
+        if self.content.get_mut().is_held_by(1) {
+            free([self.content.take()], Env::default());
+        }
     }
 }
 
