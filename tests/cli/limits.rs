@@ -51,7 +51,7 @@ fn allocation() {
         ("m", "(rec f p => f (1, p)) 0"),
         ("n", "fun f l = f (1 :: l)  val _ = f []"),
     ] {
-        stops("run --max-memory 100", extension, program, "100 MB");
+        stops("run --max-memory 64", extension, program, "64 MB");
     }
 }
 

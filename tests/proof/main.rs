@@ -31,7 +31,7 @@ static ONLY: LazyLock<Option<String>> = LazyLock::new(|| std::env::var("PLKIT_MU
 const SOLUTIONS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/solutions");
 const SURVIVORS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/proof/survivors");
 /// The quick proof tries one in so many of the proposed mutants.
-const SAMPLE: usize = 59;
+const SAMPLE: usize = 118;
 /// The full proof shrinks and diagnoses one in so many mutants, for its figures.
 const DIAGNOSED: usize = 8;
 

@@ -25,7 +25,7 @@ impl Scope {
     }
 
     /// The environment in which a call evaluates the function's body.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn for_body<'p>(
         self,
         caller: &Env<'p>,

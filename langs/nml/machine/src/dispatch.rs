@@ -360,7 +360,9 @@ impl Run<'_, '_> {
             }
             macro_rules! leave {
                 () => {{
-                    let frame = self.machine.stack.frames.pop().unwrap_unchecked();
+                    let frames = &mut self.machine.stack.frames;
+                    frames.set_len(frames.len() - 1);
+                    let frame = frames.as_ptr().add(frames.len()).read();
                     (next, window) =
                         (start.add(frame.next as usize), window.sub(frame.base as usize));
                 }};
