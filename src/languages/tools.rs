@@ -93,7 +93,7 @@ pub(crate) trait Tools: Sync {
         10e6
     }
     fn explain(&self, _: &Source, _: Settings, _: Detail) -> Result<Explained, Failure> {
-        Err(no_tree())
+        Err(Failure::usage("this language has no derivation trees", "`plkit run` gives the result"))
     }
     /// Runs a program by small steps, or on its machine, and records the states.
     fn steps(

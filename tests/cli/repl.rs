@@ -11,7 +11,7 @@ use crate::Desk;
 use crate::nml::fed;
 
 /// For each language, a phrase of two lines and what it prints.
-const PHRASES: [(&str, &str, &str); 17] = [
+const PHRASES: &[(&str, &str, &str)] = &[
     ("int", "1 +\n2", "3"),
     ("let", "let x = 1 in\nx + 2", "3"),
     ("proc", "(fun x\n(x + 1)) 2", "3"),
@@ -72,7 +72,7 @@ fn each_language_ends_phrases_alike() {
     let desk = Desk::new();
     let languages = desk.json("list", 0)["languages"].as_array().unwrap().len();
     assert_eq!(PHRASES.len(), languages);
-    for (language, phrase, value) in PHRASES {
+    for &(language, phrase, value) in PHRASES {
         let start = phrase.lines().next().unwrap();
         let input = format!("{phrase}\n\n)\n{phrase};\n{phrase} ;; (* c *)\n{phrase}\n{start}");
         session(&desk, language, &input, &format!("{value}\n").repeat(4), &["`)`", ""]);

@@ -17,7 +17,8 @@ pub(super) struct Plain {
 impl Plain {
     pub(super) fn new(language: &'static Language, settings: Settings) -> Result<Plain, Failure> {
         // A run refuses an option that its language lacks before it finds that nothing is to run.
-        let trial = language.tools.evaluate(&phrase::source(""), settings, &mut Kept::new(0));
+        let unseen = &mut Kept::new(usize::MAX);
+        let trial = language.tools.evaluate(&phrase::source(""), settings, unseen);
         match trial {
             Err(Failure::Diagnosed { diagnostic, .. })
                 if diagnostic.category == Category::Usage =>
