@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
 use plkit_grader::{Assignment, Grader, Status, Submission};
-use plkit_harness::{Trial, ocaml_test, test};
+use plkit_harness::{Trial, ocaml_test, test, with_python};
 use plkit_runner::{Language, Toolchains};
 use serde_json::{Value, json};
 
@@ -15,7 +15,7 @@ pub(crate) fn tests() -> Vec<Trial> {
     let mut tests = vec![
         ocaml_test("a_fault_scores_alike_in_every_language", a_fault_scores_alike),
         test("a_missing_toolchain_never_scores_0", a_missing_toolchain_never_scores_0),
-        test("a_command_runs_python", a_command_runs_python),
+        with_python(test("a_command_runs_python", a_command_runs_python)),
         test("watch_checks_each_save", watch_checks_each_save),
         test("all_lists_each_failing_test", all_lists_each_failing_test),
     ];

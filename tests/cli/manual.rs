@@ -5,7 +5,7 @@ use std::io::{Cursor, Read, Write};
 use std::path::Path;
 use std::process::Stdio;
 
-use plkit_harness::{Trial, ocaml_test, test};
+use plkit_harness::{Trial, ocaml_test, test, with_python};
 use walkdir::WalkDir;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
@@ -23,9 +23,11 @@ pub(crate) fn tests() -> Vec<Trial> {
     let trial = |page: String| {
         let (name, shown) = (format!("manual::{page}"), shown_in(&shipped(&page)));
         let needs_ocaml = shown.iter().any(|it| it.line.contains(".ml"));
+        let needs_python = shown.iter().any(|it| it.line.contains("python3"));
         let is_worth_it = shown.iter().any(|it| it.line.contains("plkit "));
         let body = move || follow(&shown);
-        is_worth_it.then(|| if needs_ocaml { ocaml_test(name, body) } else { test(name, body) })
+        let trial = if needs_ocaml { ocaml_test(name, body) } else { test(name, body) };
+        is_worth_it.then(|| if needs_python { with_python(trial) } else { trial })
     };
     pages.filter_map(trial).collect()
 }

@@ -2,14 +2,27 @@
 //!
 //! A run of `rustc` is slow, so each file shows many things at once.
 
+use std::process::ExitCode;
 use std::time::Duration;
 
+use plkit_harness::{tests, with_python};
 use plkit_runner::{AnyCommand, Limits, Prepared, Rejection, Runner, Toolchains};
 use plkit_term::{Call, Crash, Interface, Reply, Signature, Term};
 
 const TIME: Duration = Duration::from_millis(300);
 const TYPES: &str = "type exp = CONST of int | PAIR of (exp * exp) and value = Int of int \
     and 'a tree = Leaf | Node of 'a tree * 'a * 'a tree and point = {x : int; tag : char option}";
+
+fn main() -> ExitCode {
+    let mut all = tests![
+        any_right_shape_is_called_and_its_calls_can_be_pasted,
+        rust_goes_on_after_each_crash,
+        a_refusal_says_where_and_why,
+    ];
+    let commands = tests![a_command_gets_every_kind_of_value, a_command_goes_on_after_each_crash];
+    all.extend(commands.into_iter().map(with_python));
+    plkit_harness::run(all)
+}
 
 /// Each function is `way: parameter's type; ...; result's type`. Its parameters are `a`, `b`, `c`.
 fn interface(functions: &[&str]) -> Interface {
@@ -129,7 +142,6 @@ fn shapes() -> (Interface, Vec<(Call, Term)>) {
     (interface, tests)
 }
 
-#[test]
 fn any_right_shape_is_called_and_its_calls_can_be_pasted() {
     let (interface, tests) = shapes();
     let mut prepared = prepare(SHAPES, &interface).unwrap();
@@ -154,7 +166,6 @@ fn python(text: &str, interface: &Interface) -> Result<Prepared, Rejection> {
     command.prepare("$(hw).py", text.as_bytes(), interface, &Limits::default())
 }
 
-#[test]
 fn a_command_gets_every_kind_of_value() {
     let (interface, tests) = shapes();
     let mut prepared = python(PYTHON, &interface).unwrap();
@@ -182,7 +193,6 @@ fn misbehaves(mut prepared: Prepared, raised: Reply) {
     assert_eq!(flood, Ok(vec![Reply::Crashed(Crash::TooMuchOutput)]));
 }
 
-#[test]
 fn rust_goes_on_after_each_crash() {
     let text = r#"fn f(n: i64) -> i64 { match n {
         1 => panic!("Undefined: x"),
@@ -200,7 +210,6 @@ fn rust_goes_on_after_each_crash() {
     misbehaves(prepared, Reply::Raised { name: "Undefined".into(), text });
 }
 
-#[test]
 fn a_command_goes_on_after_each_crash() {
     let text = "import os, time\ndef f(n):\n  if n == 1: raise KeyError('x')\n  while n == 2: pass
   if n == 3: time.sleep(999)\n  if n == 4: f(4)\n  if n == 5: bytes(1 << 32)
@@ -209,7 +218,6 @@ fn a_command_goes_on_after_each_crash() {
     misbehaves(prepared, Reply::Raised { name: "KeyError".into(), text: "KeyError('x')".into() });
 }
 
-#[test]
 fn a_refusal_says_where_and_why() {
     let interface = interface(&["eval a: exp; int"]);
     let refusal = |text: &str| match prepare(text, &interface) {

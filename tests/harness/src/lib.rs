@@ -1,4 +1,4 @@
-//! The `main` of test programs that need `ocamlc`.
+//! The `main` of test programs that need `ocamlc` or `python3`.
 //!
 //! Rust's own harness decides at compile time which tests are ignored. These programs set
 //! `harness = false` instead, so that a missing compiler shows as "ignored" and never as "ok".
@@ -9,9 +9,12 @@ use std::sync::LazyLock;
 use libtest_mimic::Arguments;
 pub use libtest_mimic::Trial;
 
-static HAS_OCAML: LazyLock<bool> = LazyLock::new(|| {
-    Command::new("ocamlc").arg("-version").output().is_ok_and(|output| output.status.success())
-});
+static HAS_OCAML: LazyLock<bool> = LazyLock::new(|| runs("ocamlc", "-version"));
+static HAS_PYTHON: LazyLock<bool> = LazyLock::new(|| runs("python3", "--version"));
+
+fn runs(program: &str, flag: &str) -> bool {
+    Command::new(program).arg(flag).output().is_ok_and(|output| output.status.success())
+}
 
 /// A test that fails by panicking.
 pub fn test(name: impl Into<String>, body: impl FnOnce() + Send + 'static) -> Trial {
@@ -24,6 +27,12 @@ pub fn test(name: impl Into<String>, body: impl FnOnce() + Send + 'static) -> Tr
 /// A test that fails by panicking, and is ignored where there is no `ocamlc`.
 pub fn ocaml_test(name: impl Into<String>, body: impl FnOnce() + Send + 'static) -> Trial {
     test(name, body).with_ignored_flag(!*HAS_OCAML)
+}
+
+/// The same test, which is also ignored where there is no `python3`.
+pub fn with_python(test: Trial) -> Trial {
+    let is_ignored = test.has_ignored_flag() || !*HAS_PYTHON;
+    test.with_ignored_flag(is_ignored)
 }
 
 /// A vector with a [`test`] for each of these functions, named after it.
