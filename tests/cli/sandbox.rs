@@ -11,7 +11,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use plkit_harness::{Trial, ocaml_test, test};
+use plkit_harness::{Trial, ocaml_test, test, with_python};
 use plkit_runner::Sandbox;
 use serde_json::{Value, json};
 
@@ -66,10 +66,11 @@ pub(crate) fn tests() -> Vec<Trial> {
         ("leftovers", "no_process_outlives_the_grading", no_process_outlives_the_grading),
         ("leftovers", "no_process_outlives_a_killed_grader", no_process_outlives_a_killed_grader),
         ("floods", "forks_are_bounded", forks_are_bounded),
-        ("read", "a_command_is_confined_but_can_work", a_command_is_confined_but_can_work),
     ] {
         guard(promise, ocaml_test(format!("sandbox::{name}"), body));
     }
+    let name = "sandbox::a_command_is_confined_but_can_work";
+    guard("read", with_python(ocaml_test(name, a_command_is_confined_but_can_work)));
     tests.extend([
         ocaml_test("sandbox::forging_and_exiting_earn_nothing", forging_and_exiting_earn_nothing),
         ocaml_test("sandbox::doctor_tries_every_toolchain", doctor_tries_every_toolchain),
