@@ -30,7 +30,7 @@ pub(crate) use lambda::reduce;
 use settings::has_no_memory;
 pub(crate) use settings::{Choice, Order, Settings};
 use tools::applied;
-pub(crate) use tools::{Console, Detail, Explained, Method, Tools, Types, has_no_run, no_tree};
+pub(crate) use tools::{Console, Detail, Explained, Method, Tools, Types, has_no_run};
 pub(crate) use typed::{Algorithm, Typing, parse_typable};
 
 pub(crate) struct Language {

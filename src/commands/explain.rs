@@ -11,9 +11,7 @@ use super::run::limits_of_analysis;
 use super::{Finish, explain_analysis, explain_trace};
 use crate::failure::Failure;
 use crate::languages::rabbit::{Request, only_for_rabbit};
-use crate::languages::{
-    Detail, Explained, Language, Method, Settings, Typing, has_no_run, no_tree,
-};
+use crate::languages::{Detail, Explained, Language, Method, Settings, Typing, has_no_run};
 use crate::program::{Program, RunOptions};
 use crate::terminal::{self, paragraph};
 
@@ -160,7 +158,10 @@ pub(super) fn of_source(
     let method = language.tools.method();
     if manner.steps || matches!(method, Method::Reduction | Method::Machine) {
         if manner.format == Format::Latex {
-            return Err(no_tree());
+            return Err(Failure::usage(
+                "a reduction is no tree, and has no LaTeX form",
+                "use `--format text` or `--format json`",
+            ));
         }
         let show =
             if method == Method::Reduction { explain_steps::run } else { explain_trace::run };

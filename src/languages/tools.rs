@@ -138,13 +138,6 @@ pub(crate) trait Types {
     }
 }
 
-pub(crate) fn no_tree() -> Failure {
-    Failure::usage(
-        "a reduction is no tree, and has no LaTeX form",
-        "use `--format text` or `--format json`",
-    )
-}
-
 pub(crate) fn has_no_run() -> Failure {
     Failure::usage("`--from` is for the derivation tree of a run", "use `--depth N` or `--full`")
 }

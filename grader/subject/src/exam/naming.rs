@@ -126,8 +126,8 @@ pub(super) fn suspect<S: Subject>(
         // Where no test passes, only the number of failures is left to go by.
         ((failed * passed_without - passed * failed_without) / spread.max(1.0).sqrt(), failed)
     };
-    let by_suspicion = |&one: &Constructs, &other: &Constructs| {
-        suspicion(one).partial_cmp(&suspicion(other)).unwrap_or(Ordering::Equal)
-    };
-    failure.test.solution.rules.members().max_by(by_suspicion).unwrap_or_default()
+    let ranked = failure.test.solution.rules.members().map(|rule| (suspicion(rule), rule));
+    let most =
+        ranked.max_by(|(one, _), (other, _)| one.partial_cmp(other).unwrap_or(Ordering::Equal));
+    most.map(|(_, rule)| rule).unwrap_or_default()
 }
