@@ -10,7 +10,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use plkit_base::abbreviate;
-use plkit_term::{Call, Candidate, Crash, GraderFault, Interface, Literals, Reply};
+use plkit_term::{
+    Answers, Call, Candidate, Conditions, Crash, GraderFault, Interface, Literals, Reply,
+};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
@@ -199,14 +201,18 @@ impl Served for Program {
     }
 
     /// Only the command itself can report an overflow, so it has lived to tell of it.
-    fn survives(&mut self, crash: &Crash) -> bool {
+    fn survives(&self, crash: &Crash) -> bool {
         *crash == Crash::StackOverflow
     }
 }
 
 impl Candidate for Program {
     fn ask(&mut self, calls: &[&Call], time: Duration) -> Result<Vec<Reply>, GraderFault> {
-        self.answer(calls, time)
+        Ok(self.answer(calls, Conditions::new(time))?.replies)
+    }
+
+    fn ask_under(&mut self, calls: &[&Call], how: Conditions) -> Result<Answers, GraderFault> {
+        self.answer(calls, how)
     }
 }
 

@@ -49,6 +49,10 @@ impl Runner for Ocaml {
         "OCaml"
     }
 
+    fn compiler_version(&self) -> Option<&str> {
+        Some(self.version())
+    }
+
     fn prepare(
         &self,
         name: &str,

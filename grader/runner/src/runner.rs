@@ -12,6 +12,11 @@ pub trait Runner: Send + Sync {
     /// The language's name, for "Paste into OCaml".
     fn language(&self) -> &'static str;
 
+    /// The version of the compiler, such as `4.14.1`, if one outside plkit is used.
+    fn compiler_version(&self) -> Option<&str> {
+        None
+    }
+
     /// Compiles and starts a file. `name` is used only in messages, so it may be anything.
     fn prepare(
         &self,

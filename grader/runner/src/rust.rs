@@ -51,6 +51,10 @@ impl Runner for Rust {
         Language::Rust.name()
     }
 
+    fn compiler_version(&self) -> Option<&str> {
+        Some(self.version())
+    }
+
     fn prepare(
         &self,
         name: &str,

@@ -1,10 +1,10 @@
 //! A submission that runs as a process, which is started again after each crash.
 
 use std::io;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use plkit_base::abbreviate;
-use plkit_term::{Call, Crash, GraderFault, Reply};
+use plkit_term::{Answers, Call, Conditions, Crash, GraderFault, Reply};
 
 use crate::Limits;
 use crate::session::{FailedStart, Session};
@@ -13,12 +13,15 @@ use crate::session::{FailedStart, Session};
 #[derive(Default)]
 pub(crate) struct Line {
     pub(crate) session: Option<Session>,
-    /// Whether a call has run out of time, which shows that the submission is faulty.
-    has_timed_out: bool,
+    /// Whether the process was started with a short stack.
+    pub(crate) has_short_stack: bool,
 }
 
 /// What differs between the languages whose submissions are processes.
 pub(crate) trait Served {
+    /// Whether `launch` heeds [`Line::has_short_stack`].
+    const CAN_SHORTEN_STACK: bool = false;
+
     fn line(&mut self) -> &mut Line;
 
     fn limits(&self) -> Limits;
@@ -35,7 +38,7 @@ pub(crate) trait Served {
     ) -> Result<Reply, GraderFault>;
 
     /// Whether the process can go on after this crash.
-    fn survives(&mut self, _: &Crash) -> bool {
+    fn survives(&self, _: &Crash) -> bool {
         false
     }
 
@@ -44,37 +47,50 @@ pub(crate) trait Served {
         Ok(())
     }
 
-    /// Does what [`plkit_term::Candidate::ask`] promises.
-    fn answer(&mut self, calls: &[&Call], time: Duration) -> Result<Vec<Reply>, GraderFault> {
+    /// Does what [`plkit_term::Candidate::ask_under`] promises.
+    fn answer(&mut self, calls: &[&Call], how: Conditions) -> Result<Answers, GraderFault> {
         if calls.is_empty() {
-            return Ok(Vec::new());
+            return Ok(Answers::new(Vec::new(), Duration::ZERO));
         }
-        // Top-level code that once ended just in time must not fail now by chance.
-        let mut limits = self.limits();
-        limits.start_time = limits.start_time.saturating_mul(3);
-        let running = self.line().session.take().filter(Session::is_usable);
-        let mut session = match running.map_or_else(|| self.launch(&limits), |it| Ok(Ok(it)))? {
+        let mut session = match self.session(how)? {
             Ok(session) => session,
             Err(FailedStart { cause, .. }) => {
                 self.check_machine()?;
                 let how = format!("{} when it is started again", deed(&cause));
-                return Ok(vec![Reply::Crashed(Crash::Ended(how))]);
+                return Ok(Answers::new(vec![Reply::Crashed(Crash::Ended(how))], Duration::ZERO));
             }
         };
-        if self.line().has_timed_out {
-            session.grace = Duration::ZERO;
-        }
-        let mut replies = Vec::with_capacity(calls.len());
+        session.may_sleep = how.may_sleep;
+        let mut answers = Answers::new(Vec::with_capacity(calls.len()), Duration::ZERO);
         for index in 0..calls.len() {
-            replies.push(self.reply(&mut session, calls, index, time)?);
-            if let Some(Reply::Crashed(crash)) = replies.last() {
-                self.line().has_timed_out |= *crash == Crash::Timeout;
+            let start = Instant::now();
+            let reply = self.reply(&mut session, calls, index, how.time)?;
+            let time = session.processor_time_since(start);
+            if let Reply::Crashed(crash) = &reply {
                 self.line().session = self.survives(crash).then_some(session);
-                return Ok(replies);
+                answers.replies.push(reply);
+                return Ok(answers);
             }
+            answers.replies.push(reply);
+            answers.time += time;
         }
         self.line().session = Some(session);
-        Ok(replies)
+        Ok(answers)
+    }
+
+    /// The running process if it suits the conditions, or else a new one.
+    fn session(&mut self, how: Conditions) -> Result<Result<Session, FailedStart>, GraderFault> {
+        let has_short_stack = how.has_short_stack && Self::CAN_SHORTEN_STACK;
+        let line = self.line();
+        let suits = !how.is_fresh && line.has_short_stack == has_short_stack;
+        line.has_short_stack = has_short_stack;
+        if let Some(running) = line.session.take().filter(|it| suits && it.is_usable()) {
+            return Ok(Ok(running));
+        }
+        // Top-level code that once ended just in time must not fail now by chance.
+        let mut limits = self.limits();
+        limits.start_time = limits.start_time.saturating_mul(3);
+        self.launch(&limits)
     }
 }
 

@@ -12,14 +12,14 @@ use std::os::unix::net::UnixStream;
 use std::os::unix::process::ExitStatusExt;
 use std::process::Command;
 use std::thread::{self, ThreadId};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use plkit_term::{Crash, Interface, Reply, Type};
 use rustix::process::Signal;
 
 use crate::Limits;
 use crate::process::{self, Confinement, Patience, Process, Stream};
-use crate::stopwatch::Stopwatch;
+use crate::stopwatch::{Stopwatch, TimeMeter};
 use crate::wire::{self, Reader};
 
 // The kinds of message from a submission.
@@ -57,8 +57,9 @@ pub(crate) struct Session {
     answers: Stream,
     output_limit: usize,
     manner: Manner,
-    /// How long a call may sleep or block, beyond its time limit.
-    pub(crate) grace: Duration,
+    /// Whether a call may sleep or block for [`GRACE`] beyond its time limit.
+    pub(crate) may_sleep: bool,
+    meter: TimeMeter,
     /// The thread that the process ends with, if it has no timer that would end it.
     owner: Option<ThreadId>,
 }
@@ -103,8 +104,13 @@ impl Session {
         }
         let confinement = Confinement { channel: Some(theirs.into()), ..confinement };
         let process = Process::spawn(command, confinement)?;
-        let (output_limit, grace) = (limits.output, GRACE);
-        Ok(Session { process, requests, answers, output_limit, manner, grace, owner })
+        let (output_limit, may_sleep, meter) = (limits.output, true, TimeMeter::new(process.id()));
+        Ok(Session { process, requests, answers, output_limit, manner, may_sleep, meter, owner })
+    }
+
+    /// The processor time to charge for a call that was waited for from `start` until now.
+    pub(crate) fn processor_time_since(&mut self, start: Instant) -> Duration {
+        self.meter.charge(start.elapsed())
     }
 
     /// Whether the process is sure to outlast a request from this thread.
@@ -175,13 +181,14 @@ impl Session {
         patience: &mut Patience,
     ) -> io::Result<Result<Message, Crash>> {
         let mut idle = Duration::ZERO;
+        let grace = if self.may_sleep { GRACE } else { Duration::ZERO };
         let mut watch = (self.manner != Manner::Ahead).then(|| Stopwatch::start(self.process.id()));
         loop {
             match self.next_length() {
                 Err(crash) => return Ok(Err(crash)),
                 Ok(Some(length)) if self.answers.bytes.len() >= length => return self.take(length),
                 _ if self.answers.is_closed() => return self.cause_of_death().map(Err),
-                _ if patience.is_spent() || idle > time.saturating_add(self.grace) => {
+                _ if patience.is_spent() || idle > time.saturating_add(grace) => {
                     return Ok(Err(Crash::Timeout));
                 }
                 _ if watch.as_ref().is_some_and(|watch| watch.used > time) => {

@@ -1,4 +1,4 @@
-//! The clock for a process that does not time itself.
+//! The processor time of a submission's processes, as the kernel counts it.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -33,7 +33,7 @@ impl Stopwatch {
         if self.looked.elapsed() < PERIOD {
             return;
         }
-        match self.look() {
+        match look(self.group) {
             Some((total, is_busy)) => {
                 self.used = total.saturating_sub(*self.first.get_or_insert(total));
                 self.is_idle = !is_busy;
@@ -42,20 +42,52 @@ impl Stopwatch {
         }
         self.looked = Instant::now();
     }
+}
 
-    /// The group's processor time, and whether any of its threads is busy.
-    fn look(&self) -> Option<(Duration, bool)> {
-        status(Path::new("/proc/self"))?;
-        let (mut jiffies, mut is_busy) = (0, false);
-        for (process, fields) in members(self.group) {
-            // Its own time and that of the children that it has waited for, in and out of the kernel.
-            jiffies += fields[11..15].iter().flat_map(|time| time.parse::<u32>()).sum::<u32>();
-            let threads = fs::read_dir(process.join("task")).into_iter().flatten().flatten();
-            let mut threads = threads.filter_map(|thread| status(&thread.path()));
-            is_busy |= threads.any(|fields| fields[0] == "R" || fields[0] == "D");
-        }
-        Some((JIFFY * jiffies, is_busy))
+/// Adds up the processor time of many calls, most of which are too short to be measured alone.
+pub(crate) struct TimeMeter {
+    group: u32,
+    /// The group's processor time at the last look.
+    seen: Duration,
+    /// How long calls were waited for since then.
+    waited: Duration,
+}
+
+impl TimeMeter {
+    pub(crate) fn new(group: u32) -> TimeMeter {
+        TimeMeter { group, seen: Duration::ZERO, waited: Duration::ZERO }
     }
+
+    /// Notes the wait for one more call, and gives the processor time that is not yet charged.
+    ///
+    /// It never gives more than was waited, so the time to start the process is hardly counted.
+    pub(crate) fn charge(&mut self, wait: Duration) -> Duration {
+        self.waited += wait;
+        if self.waited < 5 * PERIOD {
+            return Duration::ZERO;
+        }
+        let waited = std::mem::take(&mut self.waited);
+        match look(self.group) {
+            Some((total, _)) => {
+                total.saturating_sub(std::mem::replace(&mut self.seen, total)).min(waited)
+            }
+            None => waited / WALL_DISCOUNT,
+        }
+    }
+}
+
+/// A group's processor time, and whether any of its threads is busy.
+fn look(group: u32) -> Option<(Duration, bool)> {
+    status(Path::new("/proc/self"))?;
+    let (mut jiffies, mut is_busy) = (0, false);
+    for (process, fields) in members(group) {
+        // Its own time and that of the children that it has waited for, in and out of the kernel.
+        jiffies += fields[11..15].iter().flat_map(|time| time.parse::<u32>()).sum::<u32>();
+        let threads = fs::read_dir(process.join("task")).into_iter().flatten().flatten();
+        let mut threads = threads.filter_map(|thread| status(&thread.path()));
+        is_busy |= threads.any(|fields| fields[0] == "R" || fields[0] == "D");
+    }
+    Some((JIFFY * jiffies, is_busy))
 }
 
 /// The folder in `/proc` and the [`status`] of each process of a group.

@@ -66,6 +66,44 @@ pub struct Literals {
     pub strings: Vec<String>,
 }
 
+/// How some calls are to be run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Conditions {
+    /// The processor time that each call may take.
+    pub time: Duration,
+    /// Whether the submission starts again before the first call, so that it forgets earlier calls.
+    pub is_fresh: bool,
+    /// Whether a much smaller stack will do. It makes an endless recursion end sooner.
+    pub has_short_stack: bool,
+    /// Whether a call that sleeps or blocks is waited for a little longer than `time`.
+    pub may_sleep: bool,
+}
+
+impl Conditions {
+    /// The full limits, in the process that answered the last call.
+    pub fn new(time: Duration) -> Conditions {
+        Conditions { time, is_fresh: false, has_short_stack: false, may_sleep: true }
+    }
+}
+
+/// What a submission did with some calls.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Answers {
+    /// One reply for each call, up to the first call that crashed.
+    pub replies: Vec<Reply>,
+    /// About how much processor time the calls took, leaving out a call that crashed.
+    pub time: Duration,
+}
+
+impl Answers {
+    /// Replies that took this much processor time.
+    pub fn new(replies: Vec<Reply>, time: Duration) -> Answers {
+        Answers { replies, time }
+    }
+}
+
 /// A submission that is ready to answer.
 pub trait Candidate {
     /// Answers the calls in order, giving each at most `time` of processor time.
@@ -73,4 +111,15 @@ pub trait Candidate {
     /// It stops after the first call that crashes, so that the caller decides how much more time
     /// to spend. Otherwise there is one reply for each call.
     fn ask(&mut self, calls: &[&Call], time: Duration) -> Result<Vec<Reply>, GraderFault>;
+
+    /// As [`Candidate::ask`], under conditions that the caller chooses.
+    ///
+    /// The default suits a candidate that remembers nothing between calls and takes no time.
+    fn ask_under(
+        &mut self,
+        calls: &[&Call],
+        conditions: Conditions,
+    ) -> Result<Answers, GraderFault> {
+        Ok(Answers::new(self.ask(calls, conditions.time)?, Duration::ZERO))
+    }
 }

@@ -10,7 +10,7 @@ mod interface;
 mod term;
 
 pub use dialect::Dialect;
-pub use exchange::{Call, Candidate, Crash, GraderFault, Literals, Reply};
+pub use exchange::{Answers, Call, Candidate, Conditions, Crash, GraderFault, Literals, Reply};
 pub use interface::{
     Body, Constructor, Declaration, Definition, Expression, Function, Guise, Interface,
     InterfaceError, Shape, Signature, Type, Way, Written, WrittenType,

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use plkit_base::Name;
-use plkit_term::{Call, Candidate, Crash, Dialect, GraderFault, Interface, Reply, Way};
+use plkit_term::{
+    Answers, Call, Candidate, Conditions, Crash, Dialect, GraderFault, Interface, Reply, Way,
+};
 use tempfile::TempDir;
 
 use super::compiler::{self, Compiler};
@@ -18,8 +20,7 @@ use crate::{Breach, Limits, Rules, Submission, process, wire};
 
 /// The stack of OCaml 4, in words. That of OCaml 5 would take seconds to overflow.
 const STACK: usize = 1 << 20;
-/// The stack for calls once the whole has overflowed. By then the submission is known to be faulty,
-/// and finding its smallest failure takes hundreds of overflows, at a fifth of a second each.
+/// The stack under [`Conditions::has_short_stack`]. To overflow the whole takes a fifth of a second.
 const SHORT_STACK: usize = STACK / 16;
 
 pub(super) struct Program {
@@ -28,7 +29,6 @@ pub(super) struct Program {
     folder: TempDir,
     compiler: Arc<Compiler>,
     interface: Interface,
-    stack: usize,
     /// The student's name for the file.
     pub(super) name: String,
     /// The file as it was handed in.
@@ -48,8 +48,8 @@ impl Program {
         let (folder, compiler) = (compiler.scratch()?, compiler.clone());
         let (name, interface) = (name.to_owned(), interface.clone());
         let (text, ways) = Default::default();
-        let (line, stack) = (Line::default(), STACK);
-        Ok(Program { line, folder, compiler, interface, stack, name, text, limits, ways })
+        let line = Line::default();
+        Ok(Program { line, folder, compiler, interface, name, text, limits, ways })
     }
 
     pub(super) fn folder(&self) -> &Path {
@@ -68,6 +68,8 @@ impl Program {
 }
 
 impl Served for Program {
+    const CAN_SHORTEN_STACK: bool = true;
+
     fn line(&mut self) -> &mut Line {
         &mut self.line
     }
@@ -79,7 +81,8 @@ impl Served for Program {
     fn launch(&self, limits: &Limits) -> Result<Result<Session, FailedStart>, GraderFault> {
         let mut command = process::command(&self.folder().join(compiler::PROGRAM));
         command.env("OCAMLRUNPARAM", format!("l={STACK}"));
-        command.env("PLKIT_STACK", self.stack.to_string());
+        let stack = if self.line.has_short_stack { SHORT_STACK } else { STACK };
+        command.env("PLKIT_STACK", stack.to_string());
         let (reach, folder) = (&self.compiler.reach, self.folder());
         let confinement = Confinement::submission(Role::Solution, reach, folder, limits.memory);
         Session::start(command, confinement, limits).map_err(unreachable)
@@ -106,16 +109,18 @@ impl Served for Program {
         })
     }
 
-    /// An overflow leaves the process unharmed, but only a new one can have a shorter stack.
-    fn survives(&mut self, crash: &Crash) -> bool {
+    fn survives(&self, crash: &Crash) -> bool {
         *crash == Crash::StackOverflow
-            && std::mem::replace(&mut self.stack, SHORT_STACK) == SHORT_STACK
     }
 }
 
 impl Candidate for Program {
     fn ask(&mut self, calls: &[&Call], time: Duration) -> Result<Vec<Reply>, GraderFault> {
-        self.answer(calls, time)
+        Ok(self.answer(calls, Conditions::new(time))?.replies)
+    }
+
+    fn ask_under(&mut self, calls: &[&Call], how: Conditions) -> Result<Answers, GraderFault> {
+        self.answer(calls, how)
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use plkit_base::Name;
-use plkit_term::{Call, Candidate, Crash, GraderFault, Interface, Reply};
+use plkit_term::{Answers, Call, Candidate, Conditions, Crash, GraderFault, Interface, Reply};
 use tempfile::TempDir;
 
 use super::compiler::Workshop;
@@ -107,7 +107,11 @@ impl Served for Program {
 
 impl Candidate for Program {
     fn ask(&mut self, calls: &[&Call], time: Duration) -> Result<Vec<Reply>, GraderFault> {
-        self.answer(calls, time)
+        Ok(self.answer(calls, Conditions::new(time))?.replies)
+    }
+
+    fn ask_under(&mut self, calls: &[&Call], how: Conditions) -> Result<Answers, GraderFault> {
+        self.answer(calls, how)
     }
 }
 
