@@ -10,6 +10,7 @@ use plkit_grader::{Grader, Status, Submission, unreadable};
 use plkit_report::Record;
 use serde_json::json;
 
+use super::grade::compilers;
 use super::homework::{self, Means, Named, Runners, Tests};
 use super::watcher::{GLANCE, Watcher};
 use super::{Finish, gradescope};
@@ -77,6 +78,9 @@ pub(super) fn run(arguments: Arguments) -> Finish {
         return Err(Failure::usage("these options do not go together", help));
     }
     let record = if is_gradescope {
+        arguments
+            .gradescope
+            .spare_inputs(&[&arguments.file, arguments.named.assignment.as_ref()])?;
         arguments.gradescope.report(|| Ok(Checker::new(&arguments)?.check()))?
     } else {
         let checker = Checker::new(&arguments)?;
@@ -113,6 +117,7 @@ impl Checker {
         let submission = arguments.gradescope.dated(submission)?;
         homework::hide(&assignment, []);
         let runners = arguments.means.runners(&assignment)?;
+        compilers::check_versions(&assignment, &runners, std::slice::from_ref(&submission))?;
         let grader = arguments.tests.grader(assignment)?;
         submission.path().map(|file| runners.of(file)).transpose()?;
         runners.warn_of_sandbox(&[&submission]);
@@ -124,7 +129,7 @@ impl Checker {
     }
 
     fn check(&self) -> Record {
-        let graded = self.runners.grade(&self.grader, &self.submission);
+        let graded = compilers::grade(&self.runners, &self.grader, &self.submission);
         Record::new(self.grader.assignment(), &self.submission, graded)
     }
 

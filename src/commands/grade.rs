@@ -1,20 +1,26 @@
 //! `plkit grade`
 
+pub(super) mod compilers;
+pub(super) mod overwrite;
 mod sitting;
 
 use std::num::NonZeroU16;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use plkit_base::{abbreviate, counted};
-use plkit_grader::{Assignment, Class, Graded, Roster, Store, Submission, gradebook};
+use plkit_base::{Category, Diagnostic, abbreviate, counted, join};
+use plkit_grader::{
+    Assignment, Class, Gradebook, GradebookOptions, Graded, Note, Roster, Store, Submission,
+    gradebook,
+};
 use plkit_report::{Folder, Record, Results};
 
 use super::homework::{self, Means, Named, Tests};
 use super::{Finish, Output};
 use crate::failure::Failure;
 use crate::{report, terminal};
-use sitting::{Shard, Sitting};
+use compilers::CompilerStore;
+use sitting::{Shard, Sitting, warn_of_damage};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -25,6 +31,7 @@ With --out, a second run grades only what has changed, and a killed one resumes.
 Examples:
   plkit grade fun submissions/
   plkit grade hw3 submissions.zip --roster gradebook.csv --out results
+  plkit grade hw3 submissions.zip --roster gradebook.csv --column 'Homework 3' --out results
   plkit grade hw3 submissions.zip --shard 2/4 --out results
   plkit grade proc submissions/ --command 'python3 adapter.py {}' --extension py")]
 pub(crate) struct Arguments {
@@ -42,6 +49,18 @@ pub(crate) struct Arguments {
     /// The class list, as the gradebook exports it
     #[arg(long, value_name = "FILE.csv")]
     roster: Option<PathBuf>,
+
+    /// The roster's column for the scores [default: the one with the assignment's title]
+    #[arg(long, value_name = "HEADING", requires = "roster")]
+    column: Option<String>,
+
+    /// What full marks are worth in that column [default: what the roster says]
+    #[arg(long, value_name = "N", requires = "roster", value_parser = points)]
+    column_max: Option<f64>,
+
+    /// Give 0 to every missing student, even where that replaces a grade or reaches a teammate
+    #[arg(long, requires = "roster")]
+    zero_missing: bool,
 
     /// Show the hidden tests on the students' pages
     #[arg(long, requires = "out")]
@@ -69,12 +88,38 @@ pub(crate) struct Arguments {
     pub(super) output: Output,
 }
 
+fn points(text: &str) -> Result<f64, &'static str> {
+    let points = text.parse().ok().filter(|points| (0.01..=1e6).contains(points));
+    points.ok_or("write a number from 0.01 to 1000000, such as 10 or 12.5")
+}
+
+impl Arguments {
+    fn gradebook_options(&self) -> GradebookOptions {
+        let mut options = GradebookOptions::default();
+        options.column.clone_from(&self.column);
+        (options.column_max, options.zero_missing) = (self.column_max, self.zero_missing);
+        options
+    }
+
+    /// The files and folders that the run writes.
+    fn outputs(&self) -> Vec<PathBuf> {
+        self.out.as_deref().map(Folder::outputs).unwrap_or_default()
+    }
+}
+
 pub(super) fn run(arguments: Arguments) -> Finish {
     let assignment = arguments.tests.applied_to(arguments.named.load()?);
     let runners = arguments.means.runners(&assignment)?;
     let mut results = Results::new(&assignment);
-    let mut class = find_class(&arguments, &assignment, &mut results)?;
+    let own_files = assignment.secrets();
+    let inputs = arguments.paths.iter().chain(&arguments.roster).chain(&own_files);
+    overwrite::spare_inputs(&arguments.outputs(), inputs.map(PathBuf::as_path))?;
     let roster = arguments.roster.as_deref().map(Roster::read).transpose()?;
+    let options = arguments.gradebook_options();
+    let book =
+        roster.as_ref().map(|roster| Gradebook::new(&assignment, roster, &options)).transpose()?;
+    let mut class = find_class(&arguments, &assignment, roster.as_ref(), &mut results)?;
+    compilers::check_versions(&assignment, &runners, &class.submissions)?;
     if let Some(roster) = &roster {
         let enrolment = roster.enrol(&mut class);
         (results.missing, results.unknown) = (enrolment.missing, enrolment.unknown);
@@ -82,10 +127,10 @@ pub(super) fn run(arguments: Arguments) -> Finish {
     let out = arguments.out.as_deref();
     let folder = out.map(|path| Folder::open(path, &assignment.id)).transpose()?;
     let unwritable = |error| unwritable(out.unwrap_or(Path::new("")), &error);
-    let store = folder
-        .as_ref()
-        .map(|folder| Store::open(&folder.store(), &assignment, &arguments.means.identity()));
-    let store = store.transpose().map_err(unwritable)?;
+    let open =
+        |folder: &Folder| Store::open(&folder.store(), &assignment, &arguments.means.identity());
+    let store = folder.as_ref().map(open).transpose().map_err(unwritable)?;
+    let store = store.map(|store| CompilerStore::new(store, &assignment, &runners));
 
     homework::hide(
         &assignment,
@@ -104,7 +149,9 @@ pub(super) fn run(arguments: Arguments) -> Finish {
     };
 
     let lock = folder.as_ref().map(Folder::lock);
-    let earlier = folder.as_ref().map(Folder::earlier).unwrap_or_default();
+    let earlier = folder.as_ref().map(Folder::load).transpose();
+    let earlier = earlier.inspect_err(|damage| warn_of_damage(damage, "the last run's report"));
+    let earlier = earlier.ok().flatten().unwrap_or_default();
     sitting.collect_other_shards();
     let record = |(submission, graded): (&Submission, Option<&Graded>)| match graded {
         Some(graded) => results.results.push(Record::new(assignment, submission, graded.clone())),
@@ -112,13 +159,9 @@ pub(super) fn run(arguments: Arguments) -> Finish {
     };
     sitting.all().for_each(record);
     results.keep_scores_of(&earlier);
+    let (grades, notes) = grades(assignment, book.as_ref(), &class, &results);
     let written = folder.as_ref().zip(lock).map(|(folder, lock)| {
         let _lock = lock?;
-        let rows = class
-            .submissions
-            .iter()
-            .filter_map(|one| Some((one, &results.of(one.student())?.outcome)));
-        let grades = gradebook(assignment, &rows.collect::<Vec<_>>(), roster.as_ref());
         folder.write(&results, &grades, arguments.release_hidden)
     });
     warn_of_leavers(&earlier, &results);
@@ -128,29 +171,55 @@ pub(super) fn run(arguments: Arguments) -> Finish {
     // The scores are shown even if they could not be saved.
     let shown = match arguments.output.is_json() {
         true if written.is_err() => Ok(()),
-        true => terminal::print(&results.json()),
-        false => terminal::print(&report::class(&results, out.filter(|_| written.is_ok()))),
+        true => {
+            warn_before_import(&notes);
+            terminal::print(&results.json())
+        }
+        false => terminal::print(&report::class(&results, &notes, out.filter(|_| written.is_ok()))),
     };
     written.map_err(|error| unwritable(error).after(serde_json::json!(results)))?;
     shown?;
     Ok(ExitCode::SUCCESS)
 }
 
+/// The bytes of `grades.csv`, and what to know before importing them.
+fn grades(
+    assignment: &Assignment,
+    book: Option<&Gradebook>,
+    class: &Class,
+    results: &Results,
+) -> (Vec<u8>, Vec<Note>) {
+    let rows =
+        class.submissions.iter().filter_map(|one| Some((one, &results.of(one.student())?.outcome)));
+    let rows: Vec<_> = rows.collect();
+    let stale = results.results.iter().filter(|record| record.stale.is_some());
+    let stale: Vec<&str> = stale.map(|record| record.outcome.student.as_str()).collect();
+    match book {
+        Some(book) => book.write(assignment, &rows, &stale),
+        None => (gradebook(assignment, &rows, None), Vec::new()),
+    }
+}
+
 fn find_class(
     arguments: &Arguments,
     assignment: &Assignment,
+    roster: Option<&Roster>,
     results: &mut Results,
 ) -> Result<Class, Failure> {
     let extensions = match &arguments.extension[..] {
         [] if !arguments.means.has_command() => homework::extensions(assignment)?,
         given => given.iter().map(|extension| extension.trim_start_matches('.')).collect(),
     };
-    let mut class = Class::find_among(&arguments.paths, &assignment.file, &extensions)?;
+    let mut class = match roster {
+        Some(roster) => roster.find_class(&arguments.paths, &assignment.file, &extensions)?,
+        None => Class::find_among(&arguments.paths, &assignment.file, &extensions)?,
+    };
     // The result folder, and the roster, may lie among the submissions.
     let ours: Vec<_> = arguments
         .out
         .iter()
         .chain(&arguments.roster)
+        .chain(&arguments.outputs())
         .filter_map(|path| path.canonicalize().ok())
         .collect();
     let is_ours = |path: &Path| path.canonicalize().is_ok_and(|path| ours.contains(&path));
@@ -164,6 +233,19 @@ fn find_class(
         terminal::warn(message, "to grade such a file, name it on the command line");
     }
     Ok(class)
+}
+
+/// With JSON on standard output, the notes on the gradebook go to standard error.
+fn warn_before_import(notes: &[Note]) {
+    if notes.is_empty() {
+        return;
+    }
+    let warning = Diagnostic::new(Category::Warning, "read this before you import grades.csv");
+    let add = |warning: Diagnostic, note: &Note| {
+        let lines = [&note.text].into_iter().chain(&note.items).map(|it| terminal::one_line(it));
+        warning.note(join(lines, "\n  "))
+    };
+    terminal::diagnose(&notes.iter().fold(warning, add), &[]);
 }
 
 fn warn_of_leavers(earlier: &Results, results: &Results) {

@@ -3,10 +3,13 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use jiff::Timestamp;
 use plkit_grader::{Submission, unreadable, write_whole};
 use plkit_report::{Record, gradescope};
+use plkit_runner::Language;
 use serde_json::Value;
 
+use super::grade::overwrite;
 use crate::failure::Failure;
 use crate::terminal;
 
@@ -36,18 +39,38 @@ impl Options {
         self.out.is_some() || self.metadata.is_some() || self.release_hidden
     }
 
-    /// The submission with the time at which Gradescope took it.
+    /// Refuses an `--out` that is the metadata, one of these inputs, or any file but a report.
+    ///
+    /// The first report is written before the assignment is loaded and the student's file is
+    /// chosen, so the last rule is what protects the reference, an adapter and the like.
+    pub(super) fn spare_inputs(&self, inputs: &[&Path]) -> Result<(), Failure> {
+        let Some(out) = self.out.as_ref().filter(|out| !out.is_dir()) else { return Ok(()) };
+        let inputs = inputs.iter().copied().chain(self.metadata.as_deref());
+        overwrite::spare_inputs(std::slice::from_ref(out), inputs)?;
+        let file = overwrite::resolved(out);
+        if !file.is_file() || may_be_report(&file) {
+            return Ok(());
+        }
+        let message =
+            format!("`--out` would overwrite {}, which is not a file of results", out.display());
+        Err(Failure::usage(message, "give `--out` another name, such as results.json"))
+    }
+
+    /// The submission with the time at which Gradescope took it, and its students' extensions.
     pub(super) fn dated(&self, submission: Submission) -> Result<Submission, Failure> {
         let Some(path) = &self.metadata else { return Ok(submission) };
         let bytes = std::fs::read(path).map_err(|error| unreadable(path, &error))?;
         let metadata: Value = serde_json::from_slice(&bytes).unwrap_or_default();
         let time = metadata["created_at"].as_str().ok_or("it has no `created_at`".to_owned());
-        time.and_then(|time| submission.submitted_at(time)).map_err(|cause| {
-            Failure::usage(
-                format!("cannot use {}: {cause}", path.display()),
-                "name Gradescope's submission_metadata.json",
-            )
-        })
+        let dated = time.and_then(|time| submission.submitted_at(time));
+        dated
+            .and_then(|dated| extensions(&metadata).try_fold(dated, Submission::extended_until))
+            .map_err(|cause| {
+                Failure::usage(
+                    format!("cannot use {}: {cause}", path.display()),
+                    "name Gradescope's submission_metadata.json",
+                )
+            })
     }
 
     /// Writes a valid file at once, and replaces it with what `grade` gives.
@@ -80,4 +103,25 @@ impl Options {
             )
         })
     }
+}
+
+/// Each user has a deadline. It is an extension unless it is no later than the whole class's.
+fn extensions(metadata: &Value) -> impl Iterator<Item = &str> {
+    fn due(owner: &Value) -> Option<&str> {
+        owner["assignment"]["due_date"].as_str()
+    }
+    let time = |text: &str| text.parse::<Timestamp>().ok();
+    let usual = due(metadata).and_then(time);
+    let own = metadata["users"].as_array().into_iter().flatten().filter_map(due);
+    own.filter(move |own| time(own).zip(usual).is_none_or(|(own, usual)| own > usual))
+}
+
+/// Whether a file is named as JSON, holds an earlier report, or is an empty one that is no solution.
+fn may_be_report(file: &Path) -> bool {
+    let is_report = |bytes: Vec<u8>| match &bytes[..] {
+        [] => Language::of(file).is_none(),
+        _ => serde_json::from_slice(&bytes).is_ok_and(|report: Value| report["tests"].is_array()),
+    };
+    file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+        || std::fs::read(file).is_ok_and(is_report)
 }

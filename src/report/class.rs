@@ -5,19 +5,25 @@ use std::path::Path;
 
 use colored::Colorize;
 use plkit_base::{abbreviate, counted};
-use plkit_grader::{Finding, Outcome, Status};
+use plkit_grader::{Finding, Note, Outcome, Status};
 use plkit_report::{Gathering, Record, Results, gatherings};
 
 use super::score;
 use crate::terminal::{WIDTH, cell, one_line, paragraph, widest};
 
 /// `folder` is where the reports were written.
-pub(crate) fn class(results: &Results, folder: Option<&Path>) -> String {
+pub(crate) fn class(results: &Results, notes: &[Note], folder: Option<&Path>) -> String {
     let records = &results.results;
     let outcomes: Vec<&Outcome> = records.iter().map(|record| &record.outcome).collect();
     let mistakes = gatherings(records).iter().map(mistake).collect::<Vec<_>>().join("\n");
-    let sections =
-        [table(&outcomes), mistakes, remarks(records), absences(results), summary(results, folder)];
+    let sections = [
+        table(&outcomes),
+        mistakes,
+        remarks(records),
+        absences(results),
+        gradebook(notes),
+        summary(results, folder),
+    ];
     sections.into_iter().filter(|section| !section.is_empty()).collect::<Vec<_>>().join("\n")
 }
 
@@ -64,7 +70,7 @@ fn mistake(Gathering { title, students, example, owner, .. }: &Gathering) -> Str
 /// Who is not where the roster and the shards say that they should be.
 fn absences(results: &Results) -> String {
     let lists = [
-        ("On the roster, but handed in nothing", &results.missing),
+        ("On the roster, but no submission was found", &results.missing),
         ("Not on the roster", &results.unknown),
     ];
     let list = |(words, names): (&str, &Vec<String>)| {
@@ -76,6 +82,16 @@ fn absences(results: &Results) -> String {
         )
     };
     lists.into_iter().filter(|(_, names)| !names.is_empty()).map(list).collect()
+}
+
+/// What importing `grades.csv` would do.
+fn gradebook(notes: &[Note]) -> String {
+    let note = |Note { text, items, .. }: &Note| {
+        let items: String = items.iter().map(|item| format!("    {}\n", one_line(item))).collect();
+        paragraph(2, &one_line(text)) + &items
+    };
+    let text: String = notes.iter().map(note).collect();
+    if text.is_empty() { text } else { format!("{}\n{text}", "Gradebook".bold()) }
 }
 
 /// What an instructor should look at by hand.
@@ -110,7 +126,9 @@ fn summary(results: &Results, folder: Option<&Path>) -> String {
     let counts: Vec<_> = counts.values().map(|(count, word)| format!("{word} {count}")).collect();
     let (size, id, seed) =
         (counted(results.results.len(), "submission"), &results.assignment, results.seed);
-    let mut text = paragraph(0, &format!("{size} of {id}, seed {seed}: {}.", counts.join(", ")));
+    let compilers: String = results.compilers().iter().map(|name| format!(", {name}")).collect();
+    let mut text =
+        paragraph(0, &format!("{size} of {id}, seed {seed}{compilers}: {}.", counts.join(", ")));
     if !results.pending.is_empty() {
         text += &format!(
             "Other shards have yet to grade {}.\n",

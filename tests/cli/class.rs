@@ -1,11 +1,21 @@
-//! The example class in nML, which needs no toolchain.
+//! Whole classes in nML, which needs no toolchain: the example class, and those with a gradebook.
+
+mod canvas;
+mod course;
+mod importers;
+mod moodle;
+mod rosters;
 
 use plkit_harness::{Trial, test};
 
 use crate::Desk;
 
 pub(crate) fn tests() -> Vec<Trial> {
-    vec![test("the_nml_class_gets_its_scores_and_mistakes", scores_and_mistakes)]
+    let example = test("the_nml_class_gets_its_scores_and_mistakes", scores_and_mistakes);
+    [vec![example], canvas::tests(), moodle::tests(), rosters::tests()]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 /// Each file with its status, its score, and the known mistakes that are named.

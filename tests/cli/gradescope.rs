@@ -3,13 +3,39 @@
 use std::fs::{self, File};
 use std::process::Command;
 
-use plkit_harness::{Trial, ocaml_tests};
+use plkit_harness::{Trial, ocaml_tests, tests};
 use serde_json::{Value, json};
 
 use crate::{Desk, shipped};
 
 pub(crate) fn tests() -> Vec<Trial> {
-    ocaml_tests![the_bundle_grades_by_its_own_scripts]
+    let mut tests = tests![an_extension_in_gradescope_moves_the_deadline];
+    tests.extend(ocaml_tests![the_bundle_grades_by_its_own_scripts]);
+    tests
+}
+
+fn an_extension_in_gradescope_moves_the_deadline() {
+    let desk = Desk::new();
+    let late = "late: {due: 2026-03-01 23:59 +09:00, percent_per_day: 10}";
+    desk.write("hw.yaml", format!("format: 1\nextend: range\ntests: 20\n{late}"));
+    desk.write("a.n", "fun range n m = if n > m then [] else n :: range (n + 1) m");
+    let due = |day: &str| json!({ "due_date": format!("2026-03-{day}T23:59:00.000000+09:00") });
+    // Gradescope's deadline for the class, those of the group's members, and the score.
+    for (usual, own, score) in [
+        ("01", &["06"][..], json!(100)),
+        ("01", &["01", "04", "02"], json!(90)),
+        ("01", &["01"], json!(60)),
+        ("09", &["09"], json!(60)),
+        ("01", &["xx"], json!(null)),
+    ] {
+        let users = Vec::from_iter(own.iter().map(|day| json!({ "assignment": due(day) })));
+        let time = "2026-03-05T10:00:00.000000+09:00";
+        let metadata = json!({ "created_at": time, "assignment": due(usual), "users": users });
+        desk.write("meta.json", metadata.to_string());
+        let line = "check hw.yaml a.n --format gradescope --metadata meta.json";
+        let printed = desk.text(line, if score.is_null() { 2 } else { 0 });
+        assert_eq!(serde_json::from_str::<Value>(&printed).unwrap()["score"], score, "{own:?}");
+    }
 }
 
 fn the_bundle_grades_by_its_own_scripts() {

@@ -1,5 +1,9 @@
 //! The result folder of `grade`: its reports, and what becomes of it when things go wrong.
 
+mod compilers;
+mod damage;
+mod overwrite;
+
 use std::collections::BTreeMap;
 use std::fs;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
@@ -33,7 +37,9 @@ pub(crate) fn tests() -> Vec<Trial> {
             "a_roster_and_a_late_policy_reach_the_reports",
             a_roster_and_a_late_policy_reach_the_reports,
         ),
+        test("junit_fits_the_schema_of_jenkins", junit_fits_the_schema_of_jenkins),
     ]);
+    tests.extend([compilers::tests(), damage::tests(), overwrite::tests()].into_iter().flatten());
     tests
 }
 
@@ -230,6 +236,28 @@ fn names_and_output_stay_text_in_every_report() {
     let document = roxmltree::Document::parse(&xml).unwrap();
     assert_eq!(document.root_element().attribute("errors"), Some("2"));
     assert_eq!(document.descendants().filter(|node| node.has_tag_name("failure")).count(), 1);
+}
+
+fn junit_fits_the_schema_of_jenkins() {
+    let desk = class(2);
+    desk.write("class/absent/notes.txt", "");
+    desk.text(&format!("{GRADE} --out out"), 0);
+    let xml = read(&desk, "out/junit.xml");
+    for node in roxmltree::Document::parse(&xml).unwrap().descendants() {
+        let (attributes, children) = match node.tag_name().name() {
+            "testsuites" => ("name tests failures errors time", "testsuite"),
+            "testsuite" => {
+                ("name tests failures errors skipped time", "properties testcase system-out")
+            }
+            "testcase" => ("classname name time", "failure error skipped"),
+            _ => continue,
+        };
+        let is_among = |name: &str, all: &str| all.split(' ').any(|one| one == name);
+        assert!(node.attributes().all(|it| is_among(it.name(), attributes)), "{node:?}");
+        let mut elements = node.children().filter(|it| it.is_element());
+        assert!(elements.all(|it| is_among(it.tag_name().name(), children)), "{node:?}");
+    }
+    assert!(xml.contains(r#"<property name="group.range.score" value="100"/>"#), "{xml}");
 }
 
 fn pages_hide_hidden_tests_until_released() {

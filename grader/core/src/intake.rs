@@ -5,6 +5,7 @@
 
 mod archive;
 mod attempts;
+mod canvas;
 mod choice;
 mod deal;
 mod listing;
@@ -17,8 +18,9 @@ use std::path::{Path, PathBuf};
 use plkit_base::{Category, Diagnostic};
 use plkit_runner::Language;
 
-use crate::late::{Moment, Timing};
+use crate::late::{Extension, Moment, Timing};
 use archive::Location;
+pub(crate) use canvas::Users;
 use choice::Wanted;
 use deal::Dealer;
 pub(crate) use listing::legacy_text;
@@ -39,8 +41,20 @@ pub struct Submission {
     pub(crate) timing: Timing,
     /// The rows of the roster that get its score: one, or one for each member of a group.
     pub(crate) rows: Vec<usize>,
-    /// Whether a gradebook leaves its score open: the student is excused, or may have handed in.
-    pub(crate) is_ungraded: bool,
+    /// Set if it only stands for a student of the roster for whom nothing was found.
+    pub(crate) absence: Option<Absence>,
+}
+
+/// What is known of a student without a submission.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Absence {
+    /// Nothing suggests that they handed in.
+    Certain,
+    /// They may have handed in through a teammate, or something that is not in the download.
+    Likely,
+    /// A submission may or may not be theirs.
+    Unclear,
+    Excused,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,13 +89,19 @@ impl Submission {
             remarks: Vec::new(),
             timing: Timing::default(),
             rows: Vec::new(),
-            is_ungraded: false,
+            absence: None,
         }
     }
 
     /// The same submission, handed in at a time such as `2026-03-01T23:59:07-08:00`.
     pub fn submitted_at(mut self, iso8601: &str) -> Result<Submission, String> {
         self.timing.submitted = Some(Moment::parse(iso8601)?);
+        Ok(self)
+    }
+
+    /// The same submission, from a student whom the course system gave until this time.
+    pub fn extended_until(mut self, iso8601: &str) -> Result<Submission, String> {
+        self.timing.extensions.push(Extension::Granted(Moment::parse(iso8601)?));
         Ok(self)
     }
 
@@ -151,8 +171,18 @@ impl Class {
         expected: &str,
         extensions: &[&str],
     ) -> Result<Class, Diagnostic> {
+        Class::find_for(&Users::new(), paths, expected, extensions)
+    }
+
+    /// Like [`Class::find_among`], where these users of Canvas are known.
+    pub(crate) fn find_for(
+        users: &Users,
+        paths: &[PathBuf],
+        expected: &str,
+        extensions: &[&str],
+    ) -> Result<Class, Diagnostic> {
         let wanted = Wanted { expected, extensions };
-        let mut class = Dealer::deal(paths, &wanted)?;
+        let mut class = Dealer::deal(paths, &wanted, users)?;
         let mut seen = HashSet::new();
         class.submissions.retain(|one| {
             let index = one.file.as_ref().and_then(|(_, location)| location.index());

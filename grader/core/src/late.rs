@@ -1,5 +1,6 @@
 //! What it costs to hand in late. Only what a download or a roster says counts, never a clock.
 
+mod deadline;
 mod moment;
 
 use plkit_base::counted;
@@ -8,6 +9,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::intake::Content;
 use crate::{Assignment, Points, Submission};
+pub(crate) use deadline::Deadline;
 pub(crate) use moment::Moment;
 
 const DAY: i64 = 24 * 60 * 60;
@@ -15,8 +17,7 @@ const DAY: i64 = 24 * 60 * 60;
 /// The key `late` of an assignment.
 #[derive(Debug, Default)]
 pub(crate) struct Policy {
-    /// It has an offset, which is also that of any time without one.
-    pub(crate) due: Option<Moment>,
+    pub(crate) due: Option<Deadline>,
     pub(crate) per_day: f64,
     pub(crate) at_most: f64,
     pub(crate) cutoff_days: Option<f64>,
@@ -30,7 +31,8 @@ pub(crate) struct Timing {
     /// Whether the download calls it late.
     pub(crate) is_marked: bool,
     pub(crate) submitted: Option<Moment>,
-    pub(crate) extension: Option<Extension>,
+    /// The one that allows most counts. A group has those of all its members.
+    pub(crate) extensions: Vec<Extension>,
 }
 
 /// More time for one student.
@@ -38,6 +40,8 @@ pub(crate) struct Timing {
 pub(crate) enum Extension {
     Seconds(i64),
     Until(Moment),
+    /// The student's deadline in the course system, whose late mark allows for it already.
+    Granted(Moment),
     Excused,
 }
 
@@ -71,8 +75,7 @@ pub struct Penalty {
 impl Penalty {
     /// The points that are left.
     pub fn apply(&self, points: Points) -> Points {
-        let lost = (self.percent.clamp(0.0, 100.0) * 100.0).round() as usize;
-        points.share(10_000 - lost, 10_000)
+        reduced(points, self.percent)
     }
 
     fn new(percent: f64, cause: &str) -> Penalty {
@@ -80,6 +83,12 @@ impl Penalty {
         let cost = if percent == 0.0 { "nothing".to_owned() } else { format!("{percent}%") };
         Penalty { percent, reason: format!("{cause}: {cost} is taken off.") }
     }
+}
+
+/// The points that are left when a percentage is taken off.
+pub(crate) fn reduced(points: Points, percent: f64) -> Points {
+    let lost = (percent.clamp(0.0, 100.0) * 100.0).round() as usize;
+    points.share(10_000 - lost, 10_000)
 }
 
 impl Assignment {
@@ -98,36 +107,41 @@ impl Assignment {
 
 impl Policy {
     fn penalty(&self, timing: &Timing) -> Option<Penalty> {
-        let Some((due, submitted)) = self.due.zip(timing.submitted) else {
-            return timing.is_marked.then(|| match timing.extension {
-                None => Penalty::new(self.marked, "Marked late"),
-                Some(Extension::Excused) => Penalty::new(0.0, "Marked late, but excused"),
-                Some(_) => Penalty::new(0.0, "Marked late, with an extension but no time to check"),
+        let is_excused = timing.extensions.contains(&Extension::Excused);
+        let Some((due, submitted)) = self.due.as_ref().zip(timing.submitted) else {
+            let is_extended =
+                timing.extensions.iter().any(|it| !matches!(it, Extension::Granted(_)));
+            return timing.is_marked.then(|| match (is_excused, is_extended) {
+                (true, _) => Penalty::new(0.0, "Marked late, but excused"),
+                (_, true) => {
+                    Penalty::new(0.0, "Marked late, with an extension but no time to check")
+                }
+                _ => Penalty::new(self.marked, "Marked late"),
             });
         };
-        let (time, usual) = (submitted.first_second(due), due.last_second(due));
-        let deadline = match timing.extension {
-            Some(Extension::Seconds(seconds)) => usual + seconds,
-            Some(Extension::Until(moment)) => moment.last_second(due).max(usual),
-            Some(Extension::Excused) => i64::MAX,
-            None => usual,
-        };
+        let (time, usual) = (submitted.first_second(&due.zone), due.usual());
+        let deadline = timing.extensions.iter().map(|&it| due.extended(it)).fold(usual, i64::max);
         let handed_in = format!("Handed in {submitted}");
         let late = time.saturating_sub(deadline);
         if time <= usual {
-            return None;
-        } else if timing.extension == Some(Extension::Excused) {
+            // An earlier deadline in the course system may be an old one that `due` has replaced.
+            let is_missed =
+                |it: &Extension| matches!(it, Extension::Granted(_)) && due.extended(*it) < time;
+            let cause = format!("{handed_in}, marked late but before the assignment's `due`");
+            let is_marked = timing.is_marked && timing.extensions.iter().any(is_missed);
+            return is_marked.then(|| Penalty::new(0.0, &cause));
+        } else if is_excused {
             return Some(Penalty::new(0.0, &format!("{handed_in}, late but excused")));
         } else if late <= 0 {
             return Some(Penalty::new(0.0, &format!("{handed_in}, within an extension")));
         } else if late as f64 <= self.grace_minutes * 60.0 {
             return Some(Penalty::new(0.0, &format!("{handed_in}, within the grace period")));
         }
-        let days = (late + DAY - 1) / DAY;
-        let after = if timing.extension.is_some() { " after an extension" } else { "" };
+        let days = due.started_days(deadline, time);
+        let after = if deadline > usual { " after an extension" } else { "" };
         let cause = format!("{handed_in}, {} late{after}", counted(days, "day"));
         Some(match self.cutoff_days {
-            Some(cutoff) if late as f64 > cutoff * DAY as f64 => {
+            Some(cutoff) if time > due.after(deadline, (cutoff * DAY as f64) as i64) => {
                 Penalty::new(100.0, &format!("{cause}, past the cut-off"))
             }
             _ => Penalty::new((self.per_day * days as f64).min(self.at_most), &cause),

@@ -4,6 +4,7 @@
 //! [`Submission`] of a [`Class`], and gives each an [`Outcome`].
 
 mod assignment;
+mod damage;
 mod examples;
 mod gradebook;
 mod grader;
@@ -22,8 +23,9 @@ use std::path::Path;
 use plkit_base::{Category, Diagnostic, Limits};
 
 pub use assignment::{Assignment, Refusal};
+pub use damage::Damage;
 pub use examples::Example;
-pub use gradebook::gradebook;
+pub use gradebook::{Gradebook, GradebookOptions, Note, gradebook};
 pub use grader::Grader;
 pub use intake::{Class, Submission};
 pub use late::Penalty;

@@ -54,14 +54,21 @@ impl<'de> Deserialize<'de> for Points {
 impl Points {
     /// Reads a stored score, which may be 0.
     pub(crate) fn earned<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Points, D::Error> {
-        f64::deserialize(deserializer).map(Points::nearest)
+        Points::stored(f64::deserialize(deserializer)?)
     }
 
     /// The same, where there may be none.
     pub(crate) fn earned_if_any<'de, D: Deserializer<'de>>(
         deserializer: D,
     ) -> Result<Option<Points>, D::Error> {
-        Ok(Option::deserialize(deserializer)?.map(Points::nearest))
+        Option::deserialize(deserializer)?.map(Points::stored).transpose()
+    }
+
+    fn stored<E: de::Error>(number: f64) -> Result<Points, E> {
+        match (0.0..=1e10).contains(&number) {
+            true => Ok(Points::nearest(number)),
+            false => Err(E::custom(format!("{number:?} cannot be a number of points"))),
+        }
     }
 
     fn nearest(number: f64) -> Points {

@@ -1,18 +1,23 @@
 //! The list of a class's students, as a gradebook exports it or as someone typed it.
 
+mod absent;
 mod columns;
+mod index;
 mod matching;
+mod names;
 mod sheet;
+mod times;
 
 use std::collections::HashSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use plkit_base::{Category, Diagnostic};
 
-use crate::Refusal;
-use crate::late::{Extension, Moment, Timing};
-pub(crate) use columns::{Column, System, squash};
+use crate::late::Timing;
+use crate::{Class, Refusal};
+pub(crate) use columns::{Column, System, numbered};
 pub use matching::Enrolment;
+pub(crate) use names::{key, squash};
 use sheet::{Record, Sheet};
 
 /// The students of a class.
@@ -28,6 +33,8 @@ pub struct Roster {
 #[derive(Clone, Debug)]
 pub(crate) struct Row {
     pub(crate) cells: Vec<String>,
+    /// The same cells exactly as the file has them.
+    pub(crate) original: Vec<String>,
     pub(crate) role: Role,
     pub(crate) timing: Timing,
     /// A time of Moodle's own that is in a language that we cannot read.
@@ -46,7 +53,7 @@ pub(crate) enum Role {
 }
 
 impl Role {
-    fn is_person(self) -> bool {
+    pub(crate) fn is_person(self) -> bool {
         matches!(self, Role::Student | Role::TestStudent)
     }
 }
@@ -75,44 +82,41 @@ impl Roster {
         Ok(roster)
     }
 
+    /// Like [`Class::find_among`], but the roster helps to read the names in a Canvas download.
+    pub fn find_class(
+        &self,
+        paths: &[PathBuf],
+        expected: &str,
+        extensions: &[&str],
+    ) -> Result<Class, Diagnostic> {
+        let user = |row| {
+            let id = self.cells(row, |column| column == Column::CanvasId).next()?;
+            Some((names::id(id), names::orders(&self.name(row))))
+        };
+        Class::find_for(&self.rows.iter().filter_map(user).collect(), paths, expected, extensions)
+    }
+
     fn row(&self, record: &Record) -> Result<Row, Diagnostic> {
-        let mut cells = record.cells.clone();
+        let (mut cells, mut original) = (record.cells.clone(), record.original.clone());
         if cells.iter().skip(self.header.len()).any(|cell| !cell.is_empty()) {
             let help = "put a name that has a comma in quotes, or give every column a heading";
             return Err(usage("this row has more cells than the header", help));
         }
         cells.resize(self.header.len(), String::new());
-        let mut row =
-            Row { cells, role: Role::Student, timing: Timing::default(), unread_time: None };
+        original.resize(self.header.len(), String::new());
+        let mut row = Row {
+            cells,
+            original,
+            role: Role::Student,
+            timing: Timing::default(),
+            unread_time: None,
+        };
         row.role = self.role(&row);
         if row.cells == self.header || !row.role.is_person() {
             return Ok(row);
         }
-        let filled =
-            |(_, cell): &(_, &String)| !["", "-", "NA", "N/A", "n/a"].contains(&cell.as_str());
-        for (column, cell) in self.columns.iter().zip(&row.cells).filter(filled) {
-            match column {
-                Column::Extension => {
-                    let help = "write a number of days, a date such as 2026-03-04, or `excused`";
-                    row.timing.extension =
-                        Extension::parse(cell).map_err(|why| usage(why, help))?;
-                }
-                Column::Submitted => {
-                    let help = "give the column the format yyyy-mm-dd hh:mm, and save it again";
-                    row.timing.submitted =
-                        Some(Moment::parse(cell).map_err(|why| usage(why, help))?);
-                }
-                Column::Modified => match Moment::parse(cell) {
-                    Ok(moment) => row.timing.submitted = row.timing.submitted.or(Some(moment)),
-                    Err(_) => row.unread_time = Some(cell.clone()),
-                },
-                Column::Status => {
-                    row.timing.is_marked = cell.split_whitespace().any(|word| word == "late");
-                }
-                _ if column.identifies() => check_identifier(cell)?,
-                _ => {}
-            }
-        }
+        self.cells(&row, Column::identifies).try_for_each(check_identifier)?;
+        self.read_times(&mut row)?;
         Ok(row)
     }
 
@@ -132,7 +136,7 @@ impl Roster {
     }
 
     /// The cells of a row that are not empty, in the columns that pass a test.
-    fn cells<'a>(
+    pub(crate) fn cells<'a>(
         &'a self,
         row: &'a Row,
         test: impl Fn(Column) -> bool,
@@ -156,6 +160,13 @@ impl Roster {
     fn label(&self, row: &Row) -> String {
         let name = Some(self.name(row)).filter(|name| !name.is_empty());
         name.or_else(|| self.ids(row).next().map(str::to_owned)).unwrap_or_default()
+    }
+
+    /// `Jane Doe (20261234)`.
+    pub(crate) fn description(&self, row: &Row) -> String {
+        let label = self.label(row);
+        let id = self.cells(row, |column| column == Column::Id).next().or(self.ids(row).next());
+        id.filter(|id| *id != label).map_or(label.clone(), |id| format!("{label} ({id})"))
     }
 }
 

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use plkit_base::{Category, Diagnostic};
-use plkit_grader::write_whole;
+use plkit_grader::{Damage, write_whole};
 use serde_json::Value;
 
 use crate::results::FORMAT;
@@ -29,7 +29,8 @@ impl Folder {
             Diagnostic::new(Category::Usage, format!("{} {cause}", path.display()))
                 .help("give `--out` another folder")
         };
-        let header: Value = folder.read().unwrap_or_default();
+        let bytes = fs::read(path.join(RESULTS)).unwrap_or_default();
+        let header: Value = serde_json::from_slice(&bytes).unwrap_or_default();
         let foreign = REPORTS.iter().find(|name| path.join(name).exists());
         match (header["format"].as_u64(), header["assignment"].as_str(), foreign) {
             (Some(format), ..) if format > FORMAT.into() => {
@@ -45,6 +46,11 @@ impl Folder {
         }
     }
 
+    /// The files and folders that a run writes in a result folder at this path.
+    pub fn outputs(path: &Path) -> Vec<PathBuf> {
+        REPORTS.into_iter().chain([STORE]).map(|name| path.join(name)).collect()
+    }
+
     /// Where the results are stored one by one.
     pub fn store(&self) -> PathBuf {
         self.path.join(STORE)
@@ -58,13 +64,22 @@ impl Folder {
         Ok(file)
     }
 
-    /// What the last run reported.
+    /// What the last run reported. A damaged `results.json` counts as absent.
     pub fn earlier(&self) -> Results {
         self.read().unwrap_or_default()
     }
 
-    fn read<T: serde::de::DeserializeOwned>(&self) -> Option<T> {
-        serde_json::from_slice(&fs::read(self.path.join(RESULTS)).ok()?).ok()
+    /// The same, but a damaged one is set aside and reported.
+    pub fn load(&self) -> Result<Results, Damage> {
+        self.read().map_err(|cause| Damage::set_aside(&self.path.join(RESULTS), cause))
+    }
+
+    fn read(&self) -> Result<Results, String> {
+        match fs::read(self.path.join(RESULTS)) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Results::default()),
+            Err(error) => Err(error.to_string()),
+            Ok(bytes) => Results::parse(&bytes),
+        }
     }
 
     /// Writes every report. Students' pages show hidden tests only if the instructor `releases` them.
@@ -73,7 +88,7 @@ impl Folder {
             |name: &Path, bytes: &[u8]| write_whole(&self.path.join(name), bytes, &self.store());
         let names = pages::file_names(results);
         // Only pages that an earlier run made are removed, and before that run is forgotten.
-        let earlier = self.earlier();
+        let earlier = self.load().or_else(|damage| damage.kept_as.map(|_| Results::default()))?;
         let present: std::collections::HashSet<_> = names.values().collect();
         for name in pages::file_names(&earlier).values().filter(|name| !present.contains(name)) {
             fs::remove_file(self.path.join(STUDENTS).join(name)).ok();

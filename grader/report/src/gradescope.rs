@@ -39,8 +39,7 @@ pub fn results(record: &Record, releases: bool) -> Value {
         document(&remarks.join("\n\n"), outcome.groups.iter().enumerate().map(test).collect());
     document["score"] = json!(outcome.score);
     document["execution_time"] = json!(record.seconds.ceil() as u64);
-    document["extra_data"] =
-        json!({ "format": 1, "status": outcome.status, "sandbox_gaps": record.sandbox_gaps });
+    document["extra_data"] = json!({ "format": 1, "status": outcome.status, "compiler": record.compiler, "sandbox_gaps": record.sandbox_gaps });
     document
 }
 

@@ -1,7 +1,10 @@
 //! JUnit XML: a suite for each student, and a case for each group.
+//!
+//! The schema of Jenkins' xunit plugin is the strictest. It allows no `skipped` on `testsuites`, and
+//! no `file` or `properties` on a case, so the points of the groups are properties of the suite.
 
 use minijinja::context;
-use plkit_grader::{GroupScore, Points, Status};
+use plkit_grader::{GroupScore, Status};
 use serde::Serialize;
 
 use crate::templates::render;
@@ -10,8 +13,6 @@ use crate::{Record, Results, wording};
 #[derive(Serialize)]
 struct Case<'a> {
     name: &'a str,
-    score: Option<Points>,
-    max_score: Points,
     /// The element that says why it did not pass: `failure`, `error` or `skipped`.
     element: Option<&'static str>,
     message: String,
@@ -40,8 +41,6 @@ fn cases(record: &Record) -> Vec<Case<'_>> {
     if outcome.groups.is_empty() {
         return vec![Case {
             name: "submission",
-            score: outcome.score,
-            max_score: outcome.max_score,
             element: Some(if outcome.status == Status::Missing { "skipped" } else { "error" }),
             message: outcome.status.words().to_owned(),
             text: outcome.message.clone().unwrap_or_default(),
@@ -54,8 +53,6 @@ fn case<'a>(record: &Record, group: &'a GroupScore) -> Case<'a> {
     let &GroupScore { score, max_score, passed, failed, skipped, .. } = group;
     Case {
         name: &group.name,
-        score: Some(score),
-        max_score,
         element: (score < max_score).then_some("failure"),
         message: format!("{} of {} tests not passed", failed + skipped, passed + failed + skipped),
         text: record.outcome.message.clone().unwrap_or_else(|| wording::failures(record, group)),

@@ -53,6 +53,7 @@ pub(crate) fn class(results: &Results) -> String {
     gaps.dedup();
     let context = context! {
         results, gaps,
+        compilers => results.compilers(),
         pages => file_names(results),
         rows => rows.collect::<Vec<_>>(),
         passed => count(Status::Passed),

@@ -1,5 +1,7 @@
 //! The results of a class. Their fields are the keys of `results.json`.
 
+use std::collections::{BTreeSet, HashSet};
+
 use plkit_grader::{Assignment, Graded, Outcome, Points, Status, Submission};
 use serde::{Deserialize, Serialize};
 
@@ -24,7 +26,7 @@ pub struct Results {
     pub ignored: Vec<String>,
     /// The students whom another shard has yet to grade.
     pub pending: Vec<String>,
-    /// The students on the roster who handed in nothing.
+    /// The students on the roster for whom no submission was found.
     pub missing: Vec<String>,
     /// The students who are not on the roster.
     pub unknown: Vec<String>,
@@ -39,6 +41,8 @@ pub struct Record {
     pub outcome: Outcome,
     /// The language that the file was run as.
     pub language: String,
+    /// The compiler and its version, such as `OCaml 4.14.1`, if one outside plkit was used.
+    pub compiler: Option<String>,
     /// The penalty, if the file was late.
     pub late: Option<Late>,
     /// What the sandbox could not enforce while it ran.
@@ -80,11 +84,34 @@ impl Results {
         format!("{:#}\n", serde_json::json!(self))
     }
 
+    /// Reads the text of `results.json`, or says how it is damaged or impossible.
+    pub(crate) fn parse(bytes: &[u8]) -> Result<Results, String> {
+        let keys: serde_json::Value = serde_json::from_slice(bytes).map_err(|it| it.to_string())?;
+        if let Some(key) =
+            ["format", "assignment", "results"].iter().find(|&&key| keys[key].is_null())
+        {
+            return Err(format!("it has no `{key}`"));
+        }
+        let results: Results = serde_json::from_slice(bytes).map_err(|it| it.to_string())?;
+        if results.format != FORMAT {
+            return Err(format!("its format is {}", results.format));
+        }
+        let mut students = HashSet::new();
+        for record in &results.results {
+            let student = &record.outcome.student;
+            record.verify().map_err(|cause| format!("for {student}, {cause}"))?;
+            if !students.insert(student) {
+                return Err(format!("it has two results for {student}"));
+            }
+        }
+        Ok(results)
+    }
+
     /// Notes a student whom another shard has yet to grade. An earlier result stands until then.
     pub fn await_shard(&mut self, student: &str, earlier: &Results) {
         self.pending.push(student.to_owned());
         let stale = Some("another shard has yet to grade it.".to_owned());
-        self.results.extend(earlier.of(student).map(|old| Record { stale, ..old.clone() }));
+        self.results.extend(earlier.graded(student).map(|old| Record { stale, ..old.clone() }));
     }
 
     /// Where grading has failed through no fault of a student's, their earlier score stands.
@@ -93,30 +120,52 @@ impl Results {
             self.results.iter_mut().filter(|record| record.outcome.status == Status::GraderError)
         {
             if let Some(old) =
-                earlier.of(&record.outcome.student).filter(|old| old.outcome.score.is_some())
+                earlier.graded(&record.outcome.student).filter(|old| old.outcome.score.is_some())
             {
                 *record = Record { stale: record.outcome.message.clone(), ..old.clone() };
             }
         }
     }
 
+    /// The compilers that were used, each once.
+    pub fn compilers(&self) -> Vec<&str> {
+        let used = self.results.iter().filter_map(|record| record.compiler.as_deref());
+        Vec::from_iter(used.collect::<BTreeSet<_>>())
+    }
+
     /// One student's result.
     pub fn of(&self, student: &str) -> Option<&Record> {
         self.results.iter().find(|record| record.outcome.student == student)
+    }
+
+    /// The same, unless there was no file. That says nothing about a file that has come since.
+    fn graded(&self, student: &str) -> Option<&Record> {
+        self.of(student).filter(|record| record.outcome.status != Status::Missing)
     }
 }
 
 impl Record {
     /// A file's result, with what depends on who handed it in and when.
     pub fn new(assignment: &Assignment, submission: &Submission, graded: Graded) -> Record {
-        let Graded { mut outcome, language, sandbox_gaps, seconds, .. } = graded;
+        let Graded { mut outcome, language, compiler, sandbox_gaps, seconds, .. } = graded;
         outcome.warnings.extend_from_slice(submission.remarks());
         let late = assignment.penalty(submission).map(|penalty| {
             let score_before = outcome.score.map(Points::number);
             outcome.score = outcome.score.map(|score| penalty.apply(score));
             Late { percent: penalty.percent, score_before, reason: penalty.reason }
         });
-        Record { outcome, language, late, sandbox_gaps, stale: None, seconds }
+        Record { outcome, language, compiler, late, sandbox_gaps, stale: None, seconds }
+    }
+
+    fn verify(&self) -> Result<(), String> {
+        self.outcome.verify(self.late.as_ref().map_or(0.0, |late| late.percent))?;
+        let earned = self.outcome.groups.iter().map(|group| group.score).sum::<Points>().number();
+        match self.late.as_ref().and_then(|late| late.score_before) {
+            Some(before) if (before - earned).abs() > 0.001 => Err(format!(
+                "the score before the penalty is {before:?}, but the groups give {earned}"
+            )),
+            _ => Ok(()),
+        }
     }
 
     /// What the student may see: the hidden groups keep their scores but lose their findings.

@@ -1,13 +1,21 @@
 <?xml version="1.0" encoding="UTF-8"?>
-{% macro counts(of) %}tests="{{ of.tests }}" failures="{{ of.failures }}" errors="{{ of.errors }}" skipped="{{ of.skipped }}" time="{{ of.time }}"{% endmacro %}
-{% macro points(of) %}<properties>{% if of.score is not none %}<property name="score" value="{{ of.score }}"/>{% endif %}<property name="max_score" value="{{ of.max_score }}"/></properties>{% endmacro %}
+{% macro counts(of) %}tests="{{ of.tests }}" failures="{{ of.failures }}" errors="{{ of.errors }}" time="{{ of.time }}"{% endmacro %}
+{% macro points(prefix, of) %}{% if of.score is not none %}<property name="{{ prefix }}score" value="{{ of.score }}"/>{% endif %}<property name="{{ prefix }}max_score" value="{{ of.max_score }}"/>{% endmacro %}
 <testsuites name="{{ name }}" {{ counts(tally) }}>
 {% for suite in suites %}
-  <testsuite name="{{ suite.record.student }}" {{ counts(suite.tally) }}>
-    {{ points(suite.record) }}
+  <testsuite name="{{ suite.record.student }}" {{ counts(suite.tally) }} skipped="{{ suite.tally.skipped }}">
+    <properties>
+      {{ points("", suite.record) }}
+{% for group in suite.record.groups %}
+      {{ points("group." ~ group.name ~ ".", group) }}
+{% endfor %}
+      <property name="file" value="{{ suite.record.file }}"/>
+{% if suite.record.compiler %}
+      <property name="compiler" value="{{ suite.record.compiler }}"/>
+{% endif %}
+    </properties>
 {% for case in suite.cases %}
-    <testcase classname="{{ suite.record.student }}" name="{{ case.name }}" file="{{ suite.record.file }}" time="0">
-      {{ points(case) }}
+    <testcase classname="{{ suite.record.student }}" name="{{ case.name }}" time="0">
 {% if case.element %}
       <{{ case.element }} message="{{ case.message }}">{{ case.text }}</{{ case.element }}>
 {% endif %}

@@ -8,10 +8,11 @@ use std::str::FromStr;
 use std::sync::OnceLock;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use plkit_base::counted;
-use plkit_grader::{Graded, Grader, Store, Submission};
+use plkit_base::{abbreviate, counted};
+use plkit_grader::{Damage, Graded, Grader, Submission};
 use rayon::prelude::*;
 
+use super::compilers::{self, CompilerStore};
 use crate::commands::homework::Runners;
 use crate::failure::Failure;
 use crate::terminal;
@@ -46,7 +47,7 @@ pub(super) struct Sitting<'a> {
     seats: Vec<Seat<'a>>,
     /// The students of this shard.
     ours: HashSet<&'a str>,
-    store: Option<Store>,
+    store: Option<CompilerStore<'a>>,
     /// Whether a stored result counts only if the whole sandbox held.
     is_strict: bool,
     /// The first failure to store a result.
@@ -56,7 +57,7 @@ pub(super) struct Sitting<'a> {
 impl<'a> Sitting<'a> {
     pub(super) fn new(
         class: &'a [Submission],
-        store: Option<Store>,
+        store: Option<CompilerStore<'a>>,
         shard: Option<Shard>,
         is_strict: bool,
     ) -> Sitting<'a> {
@@ -76,11 +77,15 @@ impl<'a> Sitting<'a> {
     /// Takes from the store whatever is there by now.
     pub(super) fn collect_other_shards(&mut self) {
         for seat in self.seats.iter_mut().filter(|seat| seat.graded.is_none()) {
-            let stored = self
-                .store
-                .as_ref()
-                .zip(seat.slot.as_ref())
-                .and_then(|(store, slot)| store.get(slot, seat.submission));
+            let stored = self.store.as_ref().zip(seat.slot.as_ref()).and_then(|(store, slot)| {
+                store.store.load(slot, seat.submission).unwrap_or_else(|damage| {
+                    warn_of_damage(
+                        &damage,
+                        &format!("the stored result of {}", seat.submission.student()),
+                    );
+                    None
+                })
+            });
             seat.graded = stored.filter(|graded| !self.is_strict || graded.sandbox_gaps.is_empty());
         }
     }
@@ -118,11 +123,11 @@ impl<'a> Sitting<'a> {
         })?;
         let progress = progress_bar(waiting.len());
         let grade = |seat: &mut Seat| {
-            let graded = runners.grade(grader, seat.submission);
+            let graded = compilers::grade(runners, grader, seat.submission);
             // A file that has changed meanwhile may have been graded in either state.
             if let (Some(store), Some(slot)) = (&*store, &seat.slot)
                 && store.slot(seat.submission).as_ref() == Some(slot)
-                && let Err(error) = store.put(slot, &graded)
+                && let Err(error) = store.store.put(slot, &graded)
             {
                 trouble.get_or_init(|| error);
             }
@@ -143,6 +148,21 @@ impl<'a> Sitting<'a> {
     pub(super) fn into_trouble(self) -> Option<io::Error> {
         self.trouble.into_inner()
     }
+}
+
+/// `what` says what the damaged file held.
+pub(super) fn warn_of_damage(Damage { path, cause, kept_as, .. }: &Damage, what: &str) {
+    let (path, cause) = (path.display(), abbreviate(cause, 300));
+    let kept = match kept_as {
+        Ok(aside) => format!("it is kept as {}", aside.display()),
+        Err(error) => format!("it could not be moved aside ({error})"),
+    };
+    terminal::warn(
+        format!("{path}, {what}, is damaged: {cause}"),
+        format!(
+            "{kept}, and is not used; plkit grades again what it needs. Change scores in the gradebook, not here"
+        ),
+    );
 }
 
 /// Refuses files of which none can be graded, and warns of a part that cannot.

@@ -38,6 +38,7 @@ pub(crate) fn specification(assignment: &Assignment, questions: &[Question]) -> 
         rules: all.rules,
         tests: all.tests.filter(|_| !is_frozen),
         limits: merged(layers.iter().map(|layer| &layer.file.limits)),
+        compiler: merged(layers.iter().map(|layer| &layer.file.compiler)),
         late: merged(layers.iter().map(|layer| &layer.file.late)),
         withheld: Some(
             hidden.map(|group| group.points).sum::<Points>().number() + all.withheld.unwrap_or(0.0),

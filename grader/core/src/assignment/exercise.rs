@@ -166,7 +166,7 @@ fn start(
                 .get(|file| file.reference.as_ref())
                 .map_or(assignment.layers.own(), |(_, layer)| layer);
             let help = format!(
-                "mend {}, or the interface:\n{}",
+                "fix {}, or the interface:\n{}",
                 base.name,
                 cause(alone.unwrap_or(rejection))
             );

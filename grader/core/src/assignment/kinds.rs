@@ -12,13 +12,14 @@ type Row = (&'static str, bool, &'static [Kind]);
 pub(super) fn check(layers: &Layers, kind: Kind) -> Result<(), Refusal> {
     for layer in layers.iter() {
         let file = &layer.file;
-        let rows: [Row; 8] = [
+        let rows: [Row; 9] = [
             ("subject", file.subject.is_some(), &[Interpreter, Analysis]),
             ("options", !file.options.is_empty(), &[Interpreter]),
             ("exception", file.exception.is_some(), &[Interpreter]),
             ("reference", file.reference.is_some(), &[Function, Program]),
             ("interface", file.interface != schema::Interface::default(), &[Interpreter, Function]),
             ("rules", file.rules.is_some(), &[Interpreter, Function]),
+            ("compiler", file.compiler != schema::Compilers::default(), &[Interpreter, Function]),
             ("input", file.input.is_some(), &[Program]),
             ("integers", !file.integers.is_empty(), &[Program]),
         ];

@@ -1,6 +1,7 @@
 //! An assignment: its `assignment.yaml`, checked, with its handout and starter.
 
 mod analysis;
+mod compiler;
 mod conform;
 mod copy;
 mod exercise;
@@ -65,6 +66,7 @@ pub struct Assignment {
     pub(crate) groups: Vec<Group>,
     pub(crate) limits: Limits,
     pub(crate) late: Option<Policy>,
+    compilers: Vec<compiler::Requirement>,
     pub(crate) plan: Plan,
     layers: Layers,
 }
@@ -112,6 +114,7 @@ impl Assignment {
             file: file_name(&layers, kind)?.unwrap_or(format!("{id}.{extension}")),
             limits: limits(&layers)?,
             late: late(&layers)?,
+            compilers: compiler::requirements(&layers)?,
             withheld: bounded(&layers, &["withheld"], 0.0..=1e9, |file| file.withheld)?,
             plan,
             id,

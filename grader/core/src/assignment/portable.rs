@@ -55,10 +55,12 @@ impl Assignment {
 
     /// A hash of all that decides a submission's outcome, the grader's own version included.
     pub(crate) fn fingerprint(&self) -> blake3::Hash {
-        // The title and the late policy are left out: they change no test.
+        // The title, the late policy and the versions that are allowed change no test.
         let keys = |layer: &Layer| {
             let mut keys = serde_json::json!(layer.file);
-            ["title", "late", "seed", "tests"].into_iter().for_each(|key| keys[key] = ().into());
+            for key in ["title", "late", "compiler", "seed", "tests"] {
+                keys[key] = ().into();
+            }
             keys
         };
         let layers: Vec<_> = self.layers.iter().map(keys).collect();

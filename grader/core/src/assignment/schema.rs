@@ -69,6 +69,9 @@ pub(super) struct File {
     /// What a submission may use.
     #[serde(default)]
     pub(super) limits: Limits,
+    /// The compiler versions that it needs. With another version, nothing is graded.
+    #[serde(default)]
+    pub(super) compiler: Compilers,
     /// What it costs to hand in late.
     #[serde(default)]
     pub(super) late: Late,
@@ -195,9 +198,18 @@ pub(super) struct Limits {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields, expecting = "a version for each language, such as {ocaml: \"5.1\"}")]
+pub(super) struct Compilers {
+    /// The version of `ocamlc`, such as `5.1` for any 5.1.x, or `5.1 or later`.
+    pub(super) ocaml: Option<String>,
+    /// The version of `rustc`, in the same form.
+    pub(super) rust: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields, expecting = "keys such as `due` and `percent_per_day`")]
 pub(super) struct Late {
-    /// The deadline with its offset from UTC, such as `2026-03-01 23:59 +09:00`.
+    /// The deadline with its time zone or offset, such as `2026-03-01 23:59 Asia/Seoul`.
     pub(super) due: Option<String>,
     /// The share of the score that each started day costs.
     pub(super) percent_per_day: Option<f64>,

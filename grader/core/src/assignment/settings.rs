@@ -11,7 +11,7 @@ use super::layers::Layers;
 use super::schema::{self, File, Kind};
 use super::yaml::Step::{self, Value};
 use super::{Assignment, Group, Refusal, groups};
-use crate::late::{Moment, Policy};
+use crate::late::{Deadline, Policy};
 
 const MEGABYTE: f64 = (1 << 20) as f64;
 
@@ -141,9 +141,10 @@ pub(super) fn late(layers: &Layers) -> Result<Option<Policy>, Refusal> {
     Ok(Some(Policy { due, per_day, at_most, cutoff_days, grace_minutes, marked }))
 }
 
-/// The offset is required, since Gradescope gives times in a zone of its own.
-fn due(layers: &Layers) -> Result<Option<Moment>, Refusal> {
-    let help = "write the time with its offset from UTC, as in `due: 2026-03-01 23:59 +09:00`";
+/// The zone is required, since Gradescope gives times in a zone of its own.
+fn due(layers: &Layers) -> Result<Option<Deadline>, Refusal> {
+    let help = "write the time with its zone, as in `due: 2026-03-01 23:59 America/New_York`, \
+                or with its offset from UTC, such as `+09:00`";
     let Some((text, layer)) = layers.get(|file| file.late.due.as_ref()) else {
         let counts_time = |late: &schema::Late| {
             let keys = [late.percent_per_day, late.grace_minutes, late.cutoff_days];
@@ -154,12 +155,8 @@ fn due(layers: &Layers) -> Result<Option<Moment>, Refusal> {
             None => Ok(None),
         };
     };
-    let message = match Moment::parse(text) {
-        Ok(due) if due.has_offset() => return Ok(Some(due)),
-        Ok(_) => format!("`{text}` does not say in which time zone it is"),
-        Err(message) => message,
-    };
-    Err(layer.refuse(&[Value("late"), Value("due")], message, help))
+    let refuse = |message| layer.refuse(&[Value("late"), Value("due")], message, help);
+    Deadline::parse(text).map(Some).map_err(refuse)
 }
 
 /// The number under some keys, if there is one. It must lie in `range`.

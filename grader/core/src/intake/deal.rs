@@ -12,7 +12,7 @@ use super::attempts::{self, Piece};
 use super::choice::{self, Wanted};
 use super::listing::{self, Entry, Kind, has_extension, identity, shown, text};
 use super::naming::{Account, Label, classroom_prefix};
-use super::{Class, Submission};
+use super::{Class, Submission, Users};
 
 /// The most files and folders in a class's zip.
 const MOST_ENTRIES: usize = 200_000;
@@ -23,14 +23,20 @@ const MOST_OF_ONE_STUDENT: usize = 3;
 
 pub(super) struct Dealer<'a> {
     wanted: &'a Wanted<'a>,
+    users: &'a Users,
     class: Class,
     /// What each account of a download handed in, perhaps in several downloads.
     accounts: IndexMap<Account, Vec<Piece>>,
 }
 
 impl Dealer<'_> {
-    pub(super) fn deal(paths: &[PathBuf], wanted: &Wanted) -> Result<Class, Diagnostic> {
-        let mut dealer = Dealer { wanted, class: Class::default(), accounts: IndexMap::new() };
+    pub(super) fn deal(
+        paths: &[PathBuf],
+        wanted: &Wanted,
+        users: &Users,
+    ) -> Result<Class, Diagnostic> {
+        let mut dealer =
+            Dealer { wanted, users, class: Class::default(), accounts: IndexMap::new() };
         let mut seen = HashSet::new();
         let paths: Vec<_> = paths.iter().filter(|path| seen.insert(identity(path))).collect();
         let named: Vec<_> = paths.iter().map(|path| Entry::named(path)).collect();
@@ -109,7 +115,8 @@ impl Dealer<'_> {
 
     /// The label on the first name of each entry's path.
     fn labels(&self, entries: &[Entry]) -> Vec<Option<Label>> {
-        let mut labels: Vec<_> = entries.iter().map(|entry| Label::parse(entry.top())).collect();
+        let mut labels: Vec<_> =
+            entries.iter().map(|entry| Label::parse(entry.top(), self.users)).collect();
         if !self.believes_canvas(entries, &labels) {
             for label in &mut labels {
                 label.take_if(|label| matches!(label.account, Account::Canvas { .. }));

@@ -216,12 +216,18 @@ pub(super) fn text(name: Option<&OsStr>) -> String {
     legacy_text(bytes).unwrap_or_else(western).nfc().collect()
 }
 
-/// Bytes that are UTF-8 or CP949. A Western letter and the one after it may look like CP949, but
-/// unlike Korean such text has no two high bytes in a row.
+/// Bytes that are UTF-8 or CP949. Western text may be valid CP949 too: `ü` and the letter after it,
+/// or the `úñ` of `Núñez`. But it has no common Korean syllable, and its other bytes are letters.
 pub(crate) fn legacy_text(bytes: &[u8]) -> Option<String> {
     if let Ok(text) = std::str::from_utf8(bytes) {
         return Some(text.to_owned());
     }
     let korean = EUC_KR.decode_without_bom_handling_and_without_replacement(bytes)?;
-    bytes.windows(2).any(|pair| pair.iter().all(|byte| !byte.is_ascii())).then(|| korean.into())
+    // The letters of CP437, and those of Windows-1252.
+    let is_letter = |byte: &u8| matches!(byte, 0x80..=0xa7 | 0xc0..);
+    let is_korean = |pair: &[u8]| match pair {
+        [0xb0..=0xc8, 0xa1..=0xff] => true,
+        _ => pair.iter().all(|byte| !byte.is_ascii()) && !pair.iter().all(is_letter),
+    };
+    bytes.windows(2).any(is_korean).then(|| korean.into())
 }

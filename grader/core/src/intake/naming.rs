@@ -1,5 +1,6 @@
 //! Reads the names that Canvas, Moodle, Blackboard and GitHub Classroom give in their downloads.
 
+use super::canvas::{self, Users};
 use crate::late::Moment;
 
 /// Who a download says that a student is.
@@ -7,7 +8,7 @@ use crate::late::Moment;
 pub(crate) enum Account {
     /// The name of a folder or file, which may be anything.
     Plain(String),
-    /// The sortable name and the user id. Under anonymous grading there is no id.
+    /// The sortable name and the user id. There is no id under anonymous grading, or if it is unclear.
     Canvas { name: String, id: Option<String> },
     /// The name of a student or group, and its number in this assignment.
     Moodle { name: String, number: Option<String> },
@@ -42,8 +43,8 @@ pub(super) struct Label {
 }
 
 impl Label {
-    pub(super) fn parse(name: &str) -> Option<Label> {
-        moodle(name).or_else(|| blackboard(name)).or_else(|| canvas(name))
+    pub(super) fn parse(name: &str, users: &Users) -> Option<Label> {
+        moodle(name).or_else(|| blackboard(name)).or_else(|| canvas::label(name, users))
     }
 
     pub(super) fn new(account: Account, own: &str) -> Label {
@@ -82,36 +83,6 @@ fn blackboard(name: &str) -> Option<Label> {
         let time = Some(Moment::parse(stamp).ok()?);
         (is_word && head.contains('_')).then(|| Label { time, ..Label::new(account, own) })
     })
-}
-
-/// `doejane_LATE_123_456_a.ml` or `LATE_anon_ID_456_a.ml`, with or without `LATE_`.
-/// A text or a link has no file number: `doejane_123_text.html`.
-fn canvas(name: &str) -> Option<Label> {
-    let words: Vec<&str> = name.split('_').collect();
-    let label = |account, is_late, rest: &[&str]| match rest {
-        [own @ ("text.html" | "link.html")] => Some(Label { is_late, ..Label::new(account, own) }),
-        [upload, own @ ..] if is_number(upload) && !own.is_empty() => {
-            let upload = upload.parse().ok()?;
-            Some(Label { is_late, upload, ..Label::new(account, &own.join("_")) })
-        }
-        _ => None,
-    };
-    let anonymous = |id| Account::Canvas { name: format!("anon_{id}"), id: None };
-    match words[..] {
-        ["LATE", "anon", id, ref rest @ ..] | ["anon", "LATE", id, ref rest @ ..] => {
-            return label(anonymous(id), true, rest);
-        }
-        ["anon", id, ref rest @ ..] => return label(anonymous(id), false, rest),
-        _ => {}
-    }
-    let at = 1 + words.iter().skip(1).position(|word| is_number(word))?;
-    let is_late = at > 1 && words[at - 1].eq_ignore_ascii_case("late");
-    let name = words[..at - usize::from(is_late)].join("_");
-    let is_sortable = |c: char| !c.is_ascii() || matches!(c, 'a'..='z' | '0'..='9' | '-' | '_');
-    if name.is_empty() || !name.chars().all(is_sortable) {
-        return None;
-    }
-    label(Account::Canvas { name, id: Some(words[at].to_owned()) }, is_late, &words[at + 1..])
 }
 
 /// What to cut from the folders of GitHub Classroom, `SLUG-submissions/PREFIX-username`.

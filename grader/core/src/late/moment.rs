@@ -3,6 +3,8 @@
 use std::fmt;
 
 use jiff::civil::DateTime;
+use jiff::tz::{AmbiguousOffset, Offset, TimeZone, TimeZoneDatabase};
+use plkit_base::nearest;
 
 const MONTHS: [&str; 12] =
     ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
@@ -21,23 +23,74 @@ pub(crate) struct Moment {
 impl Moment {
     /// Reads a date whose order is beyond doubt: the year comes first, or the month has a name.
     pub(crate) fn parse(text: &str) -> Result<Moment, String> {
-        read(&text.trim().to_lowercase())
-            .ok_or_else(|| format!("`{text}` is not a date in a form such as 2026-03-01 23:59"))
+        let (moment, zone) = Moment::parse_with_zone(text)?;
+        Ok(zone.map_or(moment, |zone| moment.placed_in(&zone)))
     }
 
-    pub(crate) fn has_offset(self) -> bool {
-        self.offset.is_some()
+    /// The same, with the zone that the text names, or else the one of its fixed offset.
+    pub(super) fn parse_with_zone(text: &str) -> Result<(Moment, Option<TimeZone>), String> {
+        let (time, zone) = split_zone(text.trim())?;
+        let moment = read(&time.trim().to_lowercase())
+            .ok_or_else(|| format!("`{text}` is not a date in a form such as 2026-03-01 23:59"))?;
+        let fixed = moment.offset.and_then(|offset| Offset::from_seconds(offset as i32).ok());
+        Ok((moment, zone.or(fixed.map(TimeZone::fixed))))
     }
 
-    /// Its first second since 1970. Without an offset of its own it has that of `zone`.
-    pub(super) fn first_second(self, zone: Moment) -> i64 {
+    /// Whether a change of the clocks skips or repeats this time of day.
+    pub(super) fn is_ambiguous_in(self, zone: &TimeZone) -> bool {
+        self.offset.is_none()
+            && self.seconds != super::DAY
+            && zone.to_ambiguous_timestamp(self.start).is_ambiguous()
+    }
+
+    /// Its first second since 1970. Without an offset of its own it is a time in `zone`.
+    pub(super) fn first_second(self, zone: &TimeZone) -> i64 {
         let epoch = jiff::civil::date(1970, 1, 1).at(0, 0, 0, 0);
-        self.start.duration_since(epoch).as_secs() - self.offset.or(zone.offset).unwrap_or(0)
+        let offset = self.offset.unwrap_or_else(|| offset_at(self.start, zone));
+        self.start.duration_since(epoch).as_secs() - offset
     }
 
-    pub(super) fn last_second(self, zone: Moment) -> i64 {
-        self.first_second(zone) + self.seconds - 1
+    pub(super) fn last_second(self, zone: &TimeZone) -> i64 {
+        self.first_second(zone) + self.placed_in(zone).seconds - 1
     }
+
+    /// The same moment with the offset that it has in a zone. A day there may last 23 or 25 hours.
+    fn placed_in(self, zone: &TimeZone) -> Moment {
+        if self.offset.is_some() {
+            return self;
+        }
+        let offset = offset_at(self.start, zone);
+        let next_day = self.start.tomorrow().ok().filter(|_| self.seconds == super::DAY);
+        let change = next_day.map_or(0, |next_day| offset - offset_at(next_day, zone));
+        Moment { seconds: self.seconds + change, offset: Some(offset), ..self }
+    }
+}
+
+/// Seconds ahead of UTC. A time that the clocks skip or repeat has the offset from before.
+fn offset_at(time: DateTime, zone: &TimeZone) -> i64 {
+    let (AmbiguousOffset::Unambiguous { offset }
+    | AmbiguousOffset::Gap { before: offset, .. }
+    | AmbiguousOffset::Fold { before: offset, .. }) = zone.to_ambiguous_timestamp(time).offset();
+    offset.seconds().into()
+}
+
+/// Takes a name such as `America/New_York` or `[Asia/Seoul]` off the end.
+fn split_zone(text: &str) -> Result<(&str, Option<TimeZone>), String> {
+    let is_name = |(_, name): &(&str, &str)| {
+        name.contains('/') && name.split('/').all(|part| part.starts_with(char::is_alphabetic))
+    };
+    let Some((time, name)) = text.trim_end_matches(']').rsplit_once([' ', '[']).filter(is_name)
+    else {
+        return Ok((text, None));
+    };
+    let zones = TimeZoneDatabase::bundled();
+    let zone = zones.get(name).ok().filter(|zone| !zone.is_unknown()).ok_or_else(|| {
+        let known: Vec<String> = zones.available().map(|name| name.to_string()).collect();
+        let guess = nearest(name, known.iter().map(String::as_str));
+        let guess = guess.map(|name| format!("; the nearest is `{name}`")).unwrap_or_default();
+        format!("there is no time zone `{name}`{guess}")
+    })?;
+    Ok((time, Some(zone)))
 }
 
 fn read(text: &str) -> Option<Moment> {

@@ -20,7 +20,7 @@ fn cost(late: &str, time: &str, extension: &str) -> Option<f64> {
         "LATE" => one.timing.is_marked = true,
         time => one = one.submitted_at(time).unwrap(),
     }
-    one.timing.extension = Extension::parse(extension).unwrap();
+    one.timing.extensions.extend(Extension::parse(extension).unwrap());
     assignment(late).unwrap().penalty(&one).map(|penalty| penalty.percent)
 }
 
@@ -53,6 +53,31 @@ fn an_extension_moves_the_deadline() {
 }
 
 #[test]
+fn in_a_named_zone_days_are_the_calendars() {
+    let policy = |due| format!("{{due: {due}, percent_per_day: 10, cutoff_days: 2}}");
+    let (autumn, spring) =
+        ("2026-10-31 20:00 America/New_York", "2026-03-07 23:59 america/new_york");
+    for (due, time, extension, percent) in [
+        (autumn, "2026-11-01 19:30 -05:00", "1", Some(0.0)),
+        ("2026-10-31 20:00 -04:00", "2026-11-01 19:30 -05:00", "1", Some(10.0)),
+        (autumn, "2026-11-01 20:00:59", "0", Some(10.0)),
+        (autumn, "2026-11-01 20:01", "0", Some(20.0)),
+        (autumn, "2026-11-02 20:00", "0", Some(20.0)),
+        (autumn, "2026-11-02 20:01", "0", Some(100.0)),
+        (autumn, "2026-11-01 23:30 -05:00", "2026-11-01", Some(0.0)),
+        (autumn, "2026-11-02 13:59 +09:00", "2026-11-01 America/New_York", Some(0.0)),
+        (spring, "2026-03-08T04:59:59Z", "0", None),
+        (spring, "2026-03-08 23:59", "0", Some(10.0)),
+        (spring, "2026-03-09 00:30", "0", Some(20.0)),
+        (spring, "2026-03-09 00:30", "1", Some(10.0)),
+        (spring, "9999-12-31 23:59", "366", Some(100.0)),
+        ("2026-03-08 America/New_York", "2026-03-09T04:00:00Z", "0", Some(10.0)),
+    ] {
+        assert_eq!(cost(&policy(due), time, extension), percent, "{due}, {time}, {extension}");
+    }
+}
+
+#[test]
 fn a_bare_mark_costs_what_the_policy_says() {
     assert_eq!(cost(POLICY, "LATE", "0"), Some(10.0));
     assert_eq!(cost(POLICY, "LATE", "1"), Some(0.0));
@@ -78,6 +103,9 @@ fn a_policy_in_doubt_is_refused() {
     let faults = [
         ("{due: 2026-03-01 23:59}", "time zone"),
         ("{due: 2026-02-30 23:59 +09:00}", "not a date"),
+        ("{due: 2026-03-01 23:59 America/New_Yrok}", "the nearest is `America/New_York`"),
+        ("{due: 2026-03-08 02:30 America/New_York}", "twice or never"),
+        ("{due: 2026-11-01 01:30 America/New_York}", "twice or never"),
         ("{percent_per_day: 10}", "`due` is missing"),
         ("{percent_if_marked: 101}", "cannot be 101"),
     ];

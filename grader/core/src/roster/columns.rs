@@ -1,6 +1,6 @@
 //! Knows the columns of a roster by their headings.
 
-use unicode_normalization::UnicodeNormalization;
+use super::squash;
 
 /// Who wrote a roster, and so will read the grades.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,8 +10,10 @@ pub(crate) enum System {
     Worksheet,
     /// The gradebook of Blackboard.
     Blackboard,
-    /// A list, or Moodle's gradebook, whose import asks what each column means.
-    Other,
+    /// Moodle's gradebook, whose import asks what each column means.
+    Moodle,
+    /// A list of the instructor's own, or GitHub Classroom's file of grades.
+    List,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,12 +36,22 @@ pub(crate) enum Column {
     Modified,
     /// Moodle's `Submitted for grading - 2 days late`.
     Status,
+    /// The student's own deadline, which a worksheet has if the assignment has overrides.
+    Due,
+    /// A worksheet's column of grades.
+    Grade,
+    /// A worksheet's `Maximum grade`.
+    Maximum,
+    /// What a worksheet has instead of a maximum, if its grades are words.
+    Scale,
+    /// A worksheet's `Grade can be changed`.
+    Editable,
     /// Such as the grades of an assignment.
     Other,
 }
 
 /// The headings of each kind of column, squashed.
-const HEADINGS: [(Column, &str); 11] = [
+const HEADINGS: [(Column, &str); 10] = [
     (
         Column::Name,
         "name student studentname fullname sortablename 이름 성명 학생 학생명 학생이름 전체이름",
@@ -54,7 +66,7 @@ const HEADINGS: [(Column, &str); 11] = [
          sis사용자id sis로그인id 이메일 이메일주소",
     ),
     (Column::Participant, "identifier 식별자"),
-    (Column::Group, "group team 그룹 모둠 조 팀"),
+    (Column::Group, "group team groupname teamname 그룹 모둠 조 팀"),
     (
         Column::Detail,
         "section sections rootaccount institution department major class childcourseid \
@@ -63,24 +75,39 @@ const HEADINGS: [(Column, &str); 11] = [
     (Column::Extension, "extension extensions extensiondays 연장 기한연장 연장일수"),
     (
         Column::Submitted,
-        "submitted submittedat submissiontime submissiondate 제출시각 제출시간 제출일시 제출일",
+        "submitted submittedat submissiontime submissiondate submissiontimestamp \
+         제출시각 제출시간 제출일시 제출일",
     ),
     (Column::Modified, "lastmodifiedsubmission 최종수정제출 마지막수정제출"),
-    (Column::Status, "status 상태"),
 ];
+
+/// The same for the columns that mean something only in a worksheet.
+const WORKSHEET: [(Column, &str); 6] = [
+    (Column::Status, "status 상태"),
+    (Column::Due, "duedate 마감일 마감일시 종료일시"),
+    (Column::Grade, "grade 성적"),
+    (Column::Maximum, "maximumgrade 최고성적 최대성적 최고점수 최대점수"),
+    (Column::Scale, "scale 척도"),
+    (Column::Editable, "gradecanbechanged 성적변경가능"),
+];
+
+/// How the headings of grades end in Moodle's gradebook.
+const MOODLE_FORMS: [&str; 5] = ["(Real)", "(Percentage)", "(Letter)", "(실수)", "(백분율)"];
+
+fn look_up(known: &[(Column, &str)], heading: &str) -> Option<Column> {
+    let heading = squash(heading);
+    let found = known.iter().find(|(_, all)| all.split_whitespace().any(|one| one == heading));
+    found.map(|(column, _)| *column)
+}
 
 impl Column {
     /// `학번(ID)` is known by what stands before the bracket.
-    pub(super) fn of(heading: &str) -> Column {
-        let find = |heading: &str| {
-            let heading = squash(heading);
-            let mut known = HEADINGS.iter();
-            known.find(|(_, all)| all.split_whitespace().any(|one| one == heading))
-        };
+    pub(crate) fn of(heading: &str) -> Column {
         // But `Name (1234)` is an assignment of Canvas.
         let bracket = heading.split_once('(').filter(|(_, rest)| !rest.contains(char::is_numeric));
-        let found = find(heading).or_else(|| find(bracket?.0));
-        found.map_or(Column::Other, |(column, _)| *column)
+        look_up(&HEADINGS, heading)
+            .or_else(|| look_up(&HEADINGS, bracket?.0))
+            .unwrap_or(Column::Other)
     }
 
     pub(crate) fn is_id(self) -> bool {
@@ -97,27 +124,39 @@ pub(super) fn recognise(header: &[String]) -> (System, Vec<Column>) {
     let has = |names: &[&str]| headings.iter().any(|heading| names.contains(&heading.as_str()));
     let columns: Vec<_> = header.iter().map(|heading| Column::of(heading)).collect();
     let has_sis = has(&["sisuserid", "sisloginid", "sis사용자id", "sis로그인id"]);
-    let system = if has(&["id"]) && (has_sis || has(&["student"]) && has(&["section"])) {
+    let has_assignment = header.iter().any(|heading| numbered(heading).is_some());
+    let is_moodles = |heading: &String| MOODLE_FORMS.iter().any(|form| heading.ends_with(form));
+    let system = if has(&["id"])
+        && (has_sis || has(&["student"]) && (has(&["section"]) || has_assignment))
+    {
         System::Canvas
     } else if columns.contains(&Column::Participant) && has(&["grade", "성적"]) {
         System::Worksheet
     } else if header.iter().any(|heading| heading.contains("] |")) || has(&["availability"]) {
         System::Blackboard
+    } else if header.iter().any(is_moodles)
+        || has(&["lastdownloadedfromthiscourse"])
+        || has(&["idnumber", "id번호"]) && has(&["emailaddress", "이메일주소"])
+    {
+        System::Moodle
     } else {
-        System::Other
+        System::List
     };
     // In Korean one word is both the name and, beside the family name, the given name.
     let has_family_name = columns.contains(&Column::FamilyName);
     let refine = |(column, heading): (Column, &String)| match (column, heading.as_str()) {
         (_, "id") if system == System::Canvas => Column::CanvasId,
         (_, "이름" | "name") if has_family_name => Column::GivenName,
-        (Column::Status, _) if system != System::Worksheet => Column::Other,
+        (Column::Other, _) if system == System::Worksheet => {
+            look_up(&WORKSHEET, heading).unwrap_or(column)
+        }
         _ => column,
     };
     (system, columns.into_iter().zip(&headings).map(refine).collect())
 }
 
-/// The letters and digits of a text, in lower case.
-pub(crate) fn squash(text: &str) -> String {
-    text.nfkc().flat_map(char::to_lowercase).filter(|c| c.is_alphanumeric()).collect()
+/// The title and the number in Canvas's `Title (123)`.
+pub(crate) fn numbered(heading: &str) -> Option<(&str, &str)> {
+    let (title, number) = heading.strip_suffix(')')?.rsplit_once('(')?;
+    number.parse::<u64>().is_ok().then_some((title.trim_end(), number))
 }

@@ -1,13 +1,11 @@
 //! Matches submissions to the rows of a roster. Whatever is in doubt stays unmatched.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
-use std::path::PathBuf;
+use std::collections::{HashMap, HashSet};
 
 use plkit_base::abbreviate;
 
-use super::{Column, Role, Roster, Row, squash};
-use crate::intake::{Account, Content, is_participant, unused};
-use crate::late::Extension;
+use super::Roster;
+use super::index::{Clue, Index, Rows};
 use crate::{Class, Submission};
 
 /// Where a class and its roster differ.
@@ -20,257 +18,166 @@ pub struct Enrolment {
     pub unknown: Vec<String>,
 }
 
-/// The ways to know a student, the surest first.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Clue {
-    /// The number that the course system gave.
-    Number,
-    /// The submission's name is an id.
-    Id,
-    /// Its name holds one, as in `hw3_20261234`.
-    IdWithin,
-    Name,
-    /// Its name holds one, as in `hw3_Jane Doe`.
-    NameWithin,
+/// Whose a submission's name says that it is.
+#[derive(PartialEq)]
+enum Claim {
+    /// That of one of these students.
+    Student(Clue, Rows),
+    /// That of all these members of a group.
+    Group(Rows),
+    /// The name is a student's and also a group's. These are the rows of both.
+    StudentOrGroup(Rows),
+    /// It may be anybody's.
+    Anonymous,
+    Nobody,
 }
 
-const CLUES: [Clue; 5] = [Clue::Number, Clue::Id, Clue::IdWithin, Clue::Name, Clue::NameWithin];
-
-type Rows = BTreeSet<usize>;
+/// What the submissions say of the rows.
+#[derive(Default)]
+pub(super) struct Matches {
+    /// The rows that have a submission.
+    pub(super) taken: HashSet<usize>,
+    /// For each row, the submissions that may or may not be its student's.
+    pub(super) doubts: HashMap<usize, Vec<String>>,
+    /// Whether a submission may be anybody's.
+    pub(super) has_anonymous: bool,
+    /// The positions in the class of the submissions that point to no row.
+    pub(super) strays: Vec<usize>,
+}
 
 impl Roster {
     /// Gives each submission its student's row, extension and time of submission, and adds a
     /// `missing` submission for each student who has none.
     pub fn enrol(&self, class: &mut Class) -> Enrolment {
         let index = Index::new(self);
-        let mut taken = HashSet::new();
-        // For each row, the submissions that may or may not be its student's.
-        let mut doubts: HashMap<usize, Vec<String>> = HashMap::new();
-        let mut open: Vec<&mut Submission> = class.submissions.iter_mut().collect();
-        for clue in CLUES {
-            let found: Vec<Rows> = open.iter().map(|one| index.find(one, clue)).collect();
-            let mut claims: HashMap<usize, usize> = HashMap::new();
-            found.iter().flatten().for_each(|&row| *claims.entry(row).or_default() += 1);
-            for (one, rows) in std::mem::take(&mut open).into_iter().zip(found) {
-                match Vec::from_iter(rows)[..] {
-                    [] => open.push(one),
-                    [row] if claims[&row] == 1 && taken.insert(row) => self.assign(one, vec![row]),
-                    ref rows => {
-                        one.remarks.push(self.doubt(rows));
-                        for &row in rows {
-                            doubts.entry(row).or_default().push(one.student.clone());
-                        }
-                    }
-                }
+        let claims = claims(&index, &class.submissions);
+        let mut claims_on: HashMap<usize, Vec<&Claim>> = HashMap::new();
+        for claim in &claims {
+            if let Claim::Student(_, rows) | Claim::Group(rows) = claim {
+                rows.iter().for_each(|&row| claims_on.entry(row).or_default().push(claim));
             }
         }
-        for one in open {
-            let members = index.groups.get(&squash(&one.student)).into_iter().flatten();
-            self.assign(one, members.copied().filter(|&row| taken.insert(row)).collect());
+        let mut matches = Matches::default();
+        // A student's own submission goes before that of their group.
+        let mut order: Vec<usize> = (0..claims.len()).collect();
+        order.sort_by_key(|&at| matches!(claims[at], Claim::Group(_)));
+        for at in order {
+            let (one, claim) = (&mut class.submissions[at], &claims[at]);
+            let is_contested = |rows: &Rows| {
+                let all = rows.first().into_iter().flat_map(|row| &claims_on[row]);
+                all.filter(|other| claim.competes_with(other)).count() > 1
+            };
+            match claim {
+                Claim::Student(_, rows) if rows.len() > 1 => {
+                    let cause = format!("may be that of {}", self.list(rows, " or "));
+                    matches.doubt(one, rows, &cause, "Put the student's id in its name.");
+                }
+                Claim::Student(_, rows) | Claim::Group(rows) if is_contested(rows) => {
+                    let cause =
+                        format!("may be that of {}, but so may another", self.list(rows, " and "));
+                    matches.doubt(
+                        one,
+                        rows,
+                        &cause,
+                        "Remove or rename the one that should not count.",
+                    );
+                }
+                Claim::Student(_, rows) => self.assign(one, rows.clone(), &mut matches),
+                Claim::Group(rows) => {
+                    let free = rows.iter().copied().filter(|&row| matches.is_free(row)).collect();
+                    self.assign(one, free, &mut matches);
+                }
+                Claim::StudentOrGroup(rows) => {
+                    matches.doubt(one, rows, "has the name of both a student and a group", BOTH);
+                }
+                Claim::Anonymous => {
+                    matches.has_anonymous = true;
+                    one.remarks.push(ANONYMOUS.to_owned());
+                }
+                Claim::Nobody => matches.strays.push(at),
+            }
         }
         let unknown = class.submissions.iter().filter(|one| one.rows.is_empty());
         let unknown = unknown.map(|one| one.student.clone()).collect();
-        let missing = self.add_absent(class, &taken, &doubts);
+        let missing = self.add_absent(class, &index, &matches);
         Enrolment { missing, unknown }
     }
 
-    fn assign(&self, one: &mut Submission, rows: Vec<usize>) {
+    fn assign(&self, one: &mut Submission, rows: Rows, matches: &mut Matches) {
         for row in rows.iter().map(|&row| &self.rows[row]) {
             one.timing.is_marked |= row.timing.is_marked;
             one.timing.submitted = row.timing.submitted.or(one.timing.submitted);
-            one.timing.extension = row.timing.extension.or(one.timing.extension);
+            one.timing.extensions.extend(&row.timing.extensions);
             if let (Some(time), None) = (&row.unread_time, one.timing.submitted) {
                 one.remarks.push(format!("The roster's time `{time}` could not be read."));
             }
         }
-        one.rows = rows;
+        matches.taken.extend(&rows);
+        one.rows = rows.into_iter().collect();
     }
 
-    fn doubt(&self, rows: &[usize]) -> String {
+    fn list(&self, rows: &Rows, separator: &str) -> String {
         let students: Vec<_> = rows.iter().map(|&row| self.description(&self.rows[row])).collect();
-        let students = abbreviate(&students.join(" or "), 300);
-        let rival = if rows.len() == 1 { ", but so may another" } else { "" };
-        format!(
-            "This submission may be that of {students}{rival}, so no row of the roster gets it."
-        )
-    }
-
-    /// `Jane Doe (20261234)`.
-    fn description(&self, row: &Row) -> String {
-        let label = self.label(row);
-        let id = self.cells(row, |column| column == Column::Id).next().or(self.ids(row).next());
-        id.filter(|id| *id != label).map_or(label.clone(), |id| format!("{label} ({id})"))
-    }
-
-    fn add_absent(
-        &self,
-        class: &mut Class,
-        taken: &HashSet<usize>,
-        doubts: &HashMap<usize, Vec<String>>,
-    ) -> Vec<String> {
-        let mut names: HashSet<_> =
-            class.submissions.iter().map(|one| one.student.clone()).collect();
-        let id_column = self.naming_column(class);
-        let mut labels: HashMap<String, usize> = HashMap::new();
-        self.rows.iter().for_each(|row| *labels.entry(self.label(row)).or_default() += 1);
-        let mut missing = Vec::new();
-        for (number, row) in self.rows.iter().enumerate() {
-            if row.role != Role::Student || taken.contains(&number) {
-                continue;
-            }
-            let (label, who) = (self.label(row), self.description(row));
-            let id = id_column.map(|column| row.cells[column].clone()).filter(|id| !id.is_empty());
-            let is_clear = labels[&label] == 1 && !names.contains(&label);
-            let student =
-                unused(&id.unwrap_or(if is_clear { label } else { who.clone() }), &mut names);
-            let is_excused = row.timing.extension == Some(Extension::Excused);
-            let why = match doubts.get(&number) {
-                Some(files) => format!(
-                    "It is unclear whether {who} handed in {}. Put the student's id in its name.",
-                    abbreviate(&files.join(" or "), 300)
-                ),
-                None if is_excused => format!("{who} handed in nothing, and is excused."),
-                None => format!("{who} is on the roster, but no submission was found."),
-            };
-            let mut one = Submission::new(student.clone(), PathBuf::new(), Content::Missing(why));
-            one.rows = vec![number];
-            one.is_ungraded = is_excused || doubts.contains_key(&number);
-            class.submissions.push(one);
-            missing.push(student);
-        }
-        class.sort();
-        missing
-    }
-
-    /// The column of ids by which most submissions are named, so that the absent are named alike.
-    fn naming_column(&self, class: &Class) -> Option<usize> {
-        let is_named = |one: &Submission, column: usize| {
-            one.rows.iter().any(|&row| id(&self.rows[row].cells[column]) == id(&one.student))
-        };
-        (0..self.columns.len()).filter(|&column| self.columns[column].is_id()).find(|&column| {
-            let named = class.submissions.iter().filter(|one| is_named(one, column));
-            2 * named.count() > class.submissions.len()
-        })
+        abbreviate(&students.join(separator), 300)
     }
 }
 
-/// The rows of a roster by each thing that may name them.
-struct Index<'a> {
-    roster: &'a Roster,
-    canvas_ids: HashMap<String, Rows>,
-    participants: HashMap<String, Rows>,
-    ids: HashMap<String, Rows>,
-    names: HashMap<String, Rows>,
-    groups: HashMap<String, Rows>,
-}
+const BOTH: &str = "If it is the group's, put `group` before its name. If the work is not done in \
+                    groups, remove the roster's column of groups.";
+const ANONYMOUS: &str = "The name of this submission does not tell whose it is, so no row of the \
+                         roster gets it. If marking is anonymous, download again once the names \
+                         are shown; in Moodle, the grading worksheet also serves as a roster.";
 
-impl Index<'_> {
-    fn new(roster: &Roster) -> Index<'_> {
-        let by = |keys: &dyn Fn(&Row) -> Vec<String>| {
-            let mut index: HashMap<String, Rows> = HashMap::new();
-            let rows = roster.rows.iter().enumerate();
-            for (number, row) in rows.filter(|(_, row)| row.role.is_person()) {
-                for key in keys(row).into_iter().filter(|key| !key.is_empty()) {
-                    index.entry(key).or_default().insert(number);
-                }
-            }
-            index
-        };
-        let cells = |wanted: Column, keys: fn(&str) -> Vec<String>| {
-            by(&|row| roster.cells(row, |column| column == wanted).flat_map(keys).collect())
-        };
-        let mut ids =
-            cells(Column::Id, |cell| vec![id(cell), id(cell.split('@').next().unwrap_or(cell))]);
-        let participants = cells(Column::Participant, |cell| {
-            let (word, number) = cell.rsplit_once(' ').unwrap_or_default();
-            vec![if word.is_empty() { String::new() } else { id(number) }]
-        });
-        // Outside Moodle, an `identifier` is any id.
-        for (key, rows) in cells(Column::Participant, |cell| vec![id(cell)]) {
-            ids.entry(key).or_default().extend(rows);
-        }
-        Index {
-            roster,
-            canvas_ids: cells(Column::CanvasId, |cell| vec![id(cell)]),
-            participants,
-            ids,
-            names: by(&|row| orders(&roster.name(row))),
-            groups: cells(Column::Group, |cell| vec![squash(cell)]),
+impl Matches {
+    fn doubt(&mut self, one: &mut Submission, rows: &Rows, cause: &str, advice: &str) {
+        one.remarks
+            .push(format!("This submission {cause}, so no row of the roster gets it. {advice}"));
+        for &row in rows {
+            self.doubts.entry(row).or_default().push(one.student.clone());
         }
     }
 
-    /// The rows that a clue points to.
-    fn find(&self, one: &Submission, clue: Clue) -> Rows {
-        let (name, numbering) = match &one.account {
-            Account::Canvas { name, id } => (name, id.as_ref().zip(Some(&self.canvas_ids))),
-            Account::Moodle { name, number } => {
-                (name, number.as_ref().zip(Some(&self.participants)))
+    pub(super) fn is_free(&self, row: usize) -> bool {
+        !self.taken.contains(&row) && !self.doubts.contains_key(&row)
+    }
+}
+
+impl Claim {
+    /// Whether a claim, which may be this one, wants the same rows. A name that several students
+    /// share does not compete with a surer clue, such as an id.
+    fn competes_with(&self, other: &Claim) -> bool {
+        match (self, other) {
+            (Claim::Student(clue, rows), Claim::Student(its_clue, its_rows)) => {
+                rows.is_subset(its_rows) && (its_rows.len() == 1 || clue == its_clue)
             }
-            // Among namesakes, such as `a/hw.ml` and `b/hw.ml`, the name may be the folder's.
-            Account::Plain(name) if one.student.contains('/') => (name, None),
-            _ => (&one.student, None),
-        };
-        let is_persons_name =
-            matches!(one.account, Account::Canvas { .. } | Account::Moodle { .. });
-        let names = || look_up(&self.names, [squash(name)]);
-        let numbers: Vec<_> = name.split(|c: char| !c.is_ascii_digit()).collect();
-        let numbers = numbers.into_iter().filter(|run| run.len() >= 5);
-        match (clue, numbering.filter(|(_, index)| !index.is_empty())) {
-            (Clue::Number, Some((number, index))) => {
-                let mut rows = look_up(index, [id(number)]);
-                rows.retain(|&row| self.may_bear(row, &one.account));
-                rows
-            }
-            // The roster has such numbers but not this one, so a student of that name is another.
-            (_, Some(_)) => Rows::new(),
-            // A list may have Canvas's numbers under any heading, but so may it have others.
-            (Clue::Number, None) => match &one.account {
-                Account::Canvas { id: Some(number), .. } => {
-                    &look_up(&self.ids, [id(number)]) & &names()
-                }
-                _ => Rows::new(),
-            },
-            (Clue::Id, _) if is_persons_name && !names().is_empty() => Rows::new(),
-            (Clue::Id, _) => look_up(&self.ids, [id(name)]),
-            (Clue::IdWithin, _) => {
-                let words = name.split(|c: char| !c.is_alphanumeric() && !"-.".contains(c));
-                let words = words.filter(|word| word.len() >= 5 && word.contains(char::is_numeric));
-                // Where Blackboard's title ends and the user name begins is not always known.
-                let head = if let Account::Blackboard { head } = &one.account { head } else { "" };
-                let tails = head.match_indices('_').map(|(at, _)| &head[at + 1..]);
-                look_up(&self.ids, words.chain(numbers).chain(tails).map(id))
-            }
-            (Clue::Name, _) => names(),
-            // A student number that matched nobody speaks against the name beside it.
-            (Clue::NameWithin, _) if numbers.count() > 0 && !self.ids.is_empty() => Rows::new(),
-            (Clue::NameWithin, _) => look_up(&self.names, name.split(['_', '(', ')']).map(squash)),
+            _ => self == other,
         }
     }
-
-    /// Moodle numbers groups and students alike, so there the name must fit as well as the number.
-    fn may_bear(&self, row: usize, account: &Account) -> bool {
-        let Account::Moodle { name, .. } = account else { return true };
-        let listed = self.roster.name(&self.roster.rows[row]);
-        let is_within = |order: &String| squash(name).contains(order.as_str());
-        listed.is_empty() || is_participant(name) || orders(&listed).iter().any(is_within)
-    }
 }
 
-fn look_up(index: &HashMap<String, Rows>, keys: impl IntoIterator<Item = String>) -> Rows {
-    keys.into_iter().filter_map(|key| index.get(&key)).flatten().copied().collect()
-}
-
-/// An id without what a spreadsheet or a typist changes: case, and a number's zeros and hyphens.
-fn id(text: &str) -> String {
-    let digits = text.strip_suffix(".0").unwrap_or(text).replace(['-', ',', ' '], "");
-    match digits.parse::<u128>() {
-        Ok(number) => number.to_string(),
-        Err(_) => text.to_lowercase(),
-    }
-}
-
-/// A name, squashed, with each of its words first: `Doe, Jane` is also `Jane Doe`.
-fn orders(name: &str) -> Vec<String> {
-    let words: Vec<_> = name.split([' ', ',']).filter(|word| !word.is_empty()).take(12).collect();
-    (0..words.len()).map(|at| squash(&[&words[at..], &words[..at]].concat().concat())).collect()
+/// Where a name such as `1` is both a student's id and a group's number, the rest of the class
+/// decides, if all of it is named in one of the two ways.
+fn claims(index: &Index, class: &[Submission]) -> Vec<Claim> {
+    let found: Vec<_> = class.iter().map(|one| (index.student(one), index.group(one))).collect();
+    let by_groups = found.iter().any(|(student, group)| student.is_none() && !group.is_empty());
+    let is_member = |rows: &Rows| rows.iter().any(|&row| index.teammates(row).len() > 1);
+    let by_students = found.iter().any(|(student, group)| {
+        group.is_empty() && student.as_ref().is_some_and(|(_, rows)| is_member(rows))
+    });
+    let claim = |(one, (student, group)): (&Submission, (Option<(Clue, Rows)>, Rows))| match student
+    {
+        None if !group.is_empty() => Claim::Group(group),
+        None if index.is_anonymous(one) => Claim::Anonymous,
+        None => Claim::Nobody,
+        Some((clue, rows)) if group.is_empty() || rows == group => Claim::Student(clue, rows),
+        // Canvas gives a group's file the group's name and one member's number.
+        Some((Clue::Number, rows)) if rows.is_subset(&group) => Claim::Group(group),
+        Some((Clue::Number, rows)) => Claim::Student(Clue::Number, rows),
+        Some((clue, rows)) => match (by_students, by_groups) {
+            (true, false) => Claim::Student(clue, rows),
+            (false, true) => Claim::Group(group),
+            _ => Claim::StudentOrGroup(&rows | &group),
+        },
+    };
+    class.iter().zip(found).map(claim).collect()
 }

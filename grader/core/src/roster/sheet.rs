@@ -22,6 +22,8 @@ pub(super) struct Sheet {
 
 pub(super) struct Record {
     pub(super) cells: Vec<String>,
+    /// The cells before they were tidied.
+    pub(super) original: Vec<String>,
     /// Its first byte in the text.
     start: usize,
 }
@@ -58,9 +60,9 @@ impl Sheet {
     /// A refusal that points at a row.
     pub(super) fn refuse(&self, record: &Record, diagnostic: Diagnostic) -> Refusal {
         let text = self.source.text();
-        let rest = text.get(record.start..).unwrap_or_default().trim_start_matches('\n');
+        let rest = text.get(record.start..).unwrap_or_default().trim_start_matches(['\r', '\n']);
         let start = text.len() - rest.len();
-        let span = self.source.span(start..start + rest.find('\n').unwrap_or(rest.len()));
+        let span = self.source.span(start..start + rest.find(['\r', '\n']).unwrap_or(rest.len()));
         Refusal { diagnostic: diagnostic.label(span, "").into(), source: Some(self.source.clone()) }
     }
 }
@@ -71,6 +73,13 @@ fn text(path: &Path, bytes: &[u8]) -> Result<String, Diagnostic> {
     };
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         return Err(refuse("it is a workbook, not text".to_owned()));
+    }
+    // `decode` changes line ends, and those inside a worksheet's comments must go back as they came.
+    if let Ok(text) = str::from_utf8(bytes)
+        && text.contains('\n')
+        && !text.contains('\0')
+    {
+        return Ok(text.trim_start_matches('\u{feff}').to_owned());
     }
     // Western text has few accented letters in a row, unlike that of any other code page.
     let is_western = !bytes.contains(&0)
@@ -88,6 +97,7 @@ fn records(text: &str, separator: u8) -> impl Iterator<Item = Record> {
     let records = builder.from_reader(text.as_bytes()).into_records().map_while(Result::ok);
     let records = records.map(|record| Record {
         cells: record.iter().map(cell).collect(),
+        original: record.iter().map(str::to_owned).collect(),
         start: record.position().map_or(0, |position| position.byte() as usize),
     });
     records.filter(|record| record.cells.iter().any(|cell| !cell.is_empty()))

@@ -64,13 +64,12 @@ fn canvas_gets_its_own_rows_back() {
     assert_eq!([enrolment.missing, enrolment.unknown], [["Away, Stayed"], ["awaystayed"]]);
     let expected = "Student,ID,SIS User ID,SIS Login ID,Section,HW 3 (71)
 ,,,,,Manual Posting
-Points Possible,,,,,100
-\"Name, Same\",2,002,s2,A,90
-\"Name, Same\",1,001,s1,A,100
+    Points Possible,,,,,50.00
+\"Name, Same\",2,002,s2,A,45
+\"Name, Same\",1,001,s1,A,50
 \"Fault, Our\",3,003,s3,A,
-\"Away, Stayed\",4,004,s4,A,0
-\"Student, Test\",5,,f00,A,
-awaystayed,,,,,100";
+\"Away, Stayed\",4,004,s4,A,
+\"Student, Test\",5,,f00,A,";
     assert_eq!(lines.join("\n"), expected);
 }
 
@@ -95,7 +94,7 @@ Participant 14,Second Member,Team A,Submitted,,-";
 
 #[test]
 fn namesakes_are_never_guessed() {
-    let roster = "성,이름,ID 번호,Course total (Real)\n동,명,1,5\n동,명,2,5\n유,일,3,5\n결,석,11,5";
+    let roster = "성,이름,ID 번호,합계\n동,명,1,5\n동,명,2,5\n유,일,3,5\n결,석,11,5";
     let files = ["동 명_1_assignsubmission_file/a.ml", "일 유_11_assignsubmission_file/a.ml"];
     let (enrolment, lines) = grade(Some(roster.as_bytes()), &files);
     assert_eq!(enrolment.unknown, ["동 명"]);
@@ -137,6 +136,50 @@ fn ids_count_before_names() {
     assert_eq!(enrolment.unknown, ["99999_Other Id"]);
 }
 
+/// The score in each row of a list with two columns.
+fn scores(roster: &str, files: &[&str]) -> Vec<String> {
+    let (_, lines) = grade(Some(roster.as_bytes()), files);
+    let rows = lines.iter().skip(1).take(roster.lines().count() - 1);
+    rows.map(|line| line.split(',').nth(2).unwrap().to_owned()).collect()
+}
+
+#[test]
+fn a_groups_number_is_not_taken_for_an_id() {
+    let roster = "id,group\n1,1\n2,1\n3,2\n4,2\n5,77";
+    assert_eq!(scores(roster, &["1.ml", "2/fault.ml"]), ["", "", "", "", "0"]);
+    // One file that can only be a group's, or only a student's, tells how the class is named.
+    assert_eq!(scores(roster, &["1.ml", "2/fault.ml", "77.ml"]), ["100", "100", "", "", "100"]);
+    assert_eq!(scores(roster, &["1.ml", "2/fault.ml", "3.ml"]), ["100", "", "100", "", "0"]);
+    assert_eq!(scores("id,name\n1,A", &["1_45_assignsubmission_file/a.ml"]), [""]);
+    assert_eq!(scores(roster, &["group 1.ml", "2조.ml"]), ["100", "100", "100", "100", "0"]);
+}
+
+#[test]
+fn groups_are_matched_as_ids_are() {
+    let roster = "id,group\na,429\nb,Team 07\nc,1-1\nd,11\ne,58.0";
+    let files = ["0429.ml", "team7.ml", "11.ml", "58.ml"];
+    assert_eq!(scores(roster, &files), ["100", "100", "0", "100", "100"]);
+}
+
+#[test]
+fn of_two_submissions_for_one_row_neither_counts() {
+    let roster = "id,name\n20260001,Student A\nb2,Student B";
+    for second in ["20260001 (1).ml", "hw3_20260001.ml", "Student A.ml", "20260001.n"] {
+        assert_eq!(scores(roster, &["20260001.ml", second]), ["", "0"], "{second}");
+    }
+    assert_eq!(scores(roster, &["b2.ml", "b2 (1).ml"]), ["0", ""]);
+    assert_eq!(scores("id,group\na,Red\nb,Red", &["red.ml", "Red (1).ml"]), ["", ""]);
+    // A name that two students share takes nothing from the one who gave an id.
+    assert_eq!(scores("id,name\n1,Twin\n2,Twin", &["1.ml", "twin.ml"]), ["100", ""]);
+}
+
+#[test]
+fn github_classroom_gives_the_time() {
+    let roster = "github_username,roster_identifier,submission_timestamp,points_awarded
+early,1,2026-03-01 14:59:30 UTC,0\ntardy,2,2026-03-01 15:00:00 UTC,0\nabsent,3,,0";
+    assert_eq!(scores(roster, &["early/a.ml", "tardy/a.ml"]), ["100", "90", "0"]);
+}
+
 #[test]
 fn every_way_of_saving_gives_the_same_grades() {
     let plain = "학번,이름\n007,출석\n008,결석\n";
@@ -155,6 +198,7 @@ fn every_way_of_saving_gives_the_same_grades() {
         assert_eq!(lines[1..], ["007,출석,100,100,passed,", "008,결석,0,100,missing,"]);
         assert_eq!(enrolment.missing, ["008"]);
     }
+    assert_eq!(grade(Some(b"name\nN\xfa\xf1ez"), &["núñez.ml"]).1[1], "Núñez,100,100,passed,");
     assert_eq!(grade(Some(b"name\nM\xfcller"), &["müller.ml"]).1[1], "Müller,100,100,passed,");
 }
 

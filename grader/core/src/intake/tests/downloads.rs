@@ -84,6 +84,25 @@ fn canvas() {
 }
 
 #[test]
+fn a_canvas_groups_name_keeps_its_numbers() {
+    let files = [
+        "team_1_101_900_a.ml",
+        "team_2_LATE_102_901_a.ml",
+        "team_3_1_103_902_a.ml",
+        "team_4_red_104_903_a.ml",
+        "alone_105_904_20261234_a.ml",
+    ];
+    let expected = [
+        "alone: 20261234_a.ml",
+        "team_1: a.ml",
+        "team_2: a.ml",
+        "team_3_1: a.ml",
+        "team_4_red: a.ml",
+    ];
+    assert!(download(&files, &expected).1.submissions[2].timing.is_marked);
+}
+
+#[test]
 fn canvas_counts_the_last_upload_of_a_file() {
     let files = [
         "again_1_99_a.ml",

@@ -67,6 +67,10 @@ fn names_without_the_unicode_flag_are_korean_or_western() {
     assert_eq!(named(&encoding_rs::EUC_KR.encode("똠 과제").0), "똠 과제.ml");
     assert_eq!(named("\u{1100}\u{1161}".as_bytes()), "가.ml");
     assert_eq!(named(b"Pr\x81fung"), "Prüfung.ml");
+    assert_eq!(named(b"N\xa3\xa4ez"), "Núñez.ml");
+    assert_eq!(named(b"G\x94\xe1mann"), "Gößmann.ml");
+    assert_eq!(named(b"P\x84\x84kk\x94nen"), "Pääkkönen.ml");
+    assert_eq!(named(&encoding_rs::EUC_KR.encode("한").0), "한.ml");
 }
 
 #[test]
