@@ -1,6 +1,7 @@
 //! `plkit grade`
 
 pub(super) mod compilers;
+mod grades;
 pub(super) mod overwrite;
 mod sitting;
 
@@ -8,11 +9,8 @@ use std::num::NonZeroU16;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use plkit_base::{Category, Diagnostic, abbreviate, counted, join};
-use plkit_grader::{
-    Assignment, Class, Gradebook, GradebookOptions, Graded, Note, Roster, Store, Submission,
-    gradebook,
-};
+use plkit_base::{abbreviate, counted};
+use plkit_grader::{Assignment, Class, Graded, Roster, Store, Submission};
 use plkit_report::{Folder, Record, Results};
 
 use super::homework::{self, Means, Named, Tests};
@@ -24,14 +22,15 @@ use sitting::{Shard, Sitting, warn_of_damage};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-A PATH is a download from Canvas, Moodle or Blackboard, zipped or not, or a folder
-in which each .ml, .n, .nml or .rs file and each subfolder is one student's.
-With --out, a second run grades only what has changed, and a killed one resumes.
+A PATH is a download from Canvas, Moodle or Blackboard, zipped or not, or a
+folder in which each .ml, .n, .nml or .rs file and each subfolder is one
+student's. With --out, a second run grades only what has changed, and a killed
+one resumes.
 
 Examples:
   plkit grade fun submissions/
   plkit grade hw3 submissions.zip --roster gradebook.csv --out results
-  plkit grade hw3 submissions.zip --roster gradebook.csv --column 'Homework 3' --out results
+  plkit grade hw3 submissions.zip --roster gradebook.csv --column 'Homework 3'
   plkit grade hw3 submissions.zip --shard 2/4 --out results
   plkit grade proc submissions/ --command 'python3 adapter.py {}' --extension py")]
 pub(crate) struct Arguments {
@@ -50,17 +49,8 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "FILE.csv")]
     roster: Option<PathBuf>,
 
-    /// The roster's column for the scores [default: the one with the assignment's title]
-    #[arg(long, value_name = "HEADING", requires = "roster")]
-    column: Option<String>,
-
-    /// What full marks are worth in that column [default: what the roster says]
-    #[arg(long, value_name = "N", requires = "roster", value_parser = points)]
-    column_max: Option<f64>,
-
-    /// Give 0 to every missing student, even where that replaces a grade or reaches a teammate
-    #[arg(long, requires = "roster")]
-    zero_missing: bool,
+    #[command(flatten)]
+    gradebook: grades::Options,
 
     /// Show the hidden tests on the students' pages
     #[arg(long, requires = "out")]
@@ -88,19 +78,7 @@ pub(crate) struct Arguments {
     pub(super) output: Output,
 }
 
-fn points(text: &str) -> Result<f64, &'static str> {
-    let points = text.parse().ok().filter(|points| (0.01..=1e6).contains(points));
-    points.ok_or("write a number from 0.01 to 1000000, such as 10 or 12.5")
-}
-
 impl Arguments {
-    fn gradebook_options(&self) -> GradebookOptions {
-        let mut options = GradebookOptions::default();
-        options.column.clone_from(&self.column);
-        (options.column_max, options.zero_missing) = (self.column_max, self.zero_missing);
-        options
-    }
-
     /// The files and folders that the run writes.
     fn outputs(&self) -> Vec<PathBuf> {
         self.out.as_deref().map(Folder::outputs).unwrap_or_default()
@@ -115,9 +93,8 @@ pub(super) fn run(arguments: Arguments) -> Finish {
     let inputs = arguments.paths.iter().chain(&arguments.roster).chain(&own_files);
     overwrite::spare_inputs(&arguments.outputs(), inputs.map(PathBuf::as_path))?;
     let roster = arguments.roster.as_deref().map(Roster::read).transpose()?;
-    let options = arguments.gradebook_options();
     let book =
-        roster.as_ref().map(|roster| Gradebook::new(&assignment, roster, &options)).transpose()?;
+        roster.as_ref().map(|roster| arguments.gradebook.open(&assignment, roster)).transpose()?;
     let mut class = find_class(&arguments, &assignment, roster.as_ref(), &mut results)?;
     compilers::check_versions(&assignment, &runners, &class.submissions)?;
     if let Some(roster) = &roster {
@@ -159,7 +136,7 @@ pub(super) fn run(arguments: Arguments) -> Finish {
     };
     sitting.all().for_each(record);
     results.keep_scores_of(&earlier);
-    let (grades, notes) = grades(assignment, book.as_ref(), &class, &results);
+    let (grades, notes) = grades::write(assignment, book.as_ref(), &class, &results);
     let written = folder.as_ref().zip(lock).map(|(folder, lock)| {
         let _lock = lock?;
         folder.write(&results, &grades, arguments.release_hidden)
@@ -172,7 +149,7 @@ pub(super) fn run(arguments: Arguments) -> Finish {
     let shown = match arguments.output.is_json() {
         true if written.is_err() => Ok(()),
         true => {
-            warn_before_import(&notes);
+            grades::warn_before_import(&notes);
             terminal::print(&results.json())
         }
         false => terminal::print(&report::class(&results, &notes, out.filter(|_| written.is_ok()))),
@@ -180,24 +157,6 @@ pub(super) fn run(arguments: Arguments) -> Finish {
     written.map_err(|error| unwritable(error).after(serde_json::json!(results)))?;
     shown?;
     Ok(ExitCode::SUCCESS)
-}
-
-/// The bytes of `grades.csv`, and what to know before importing them.
-fn grades(
-    assignment: &Assignment,
-    book: Option<&Gradebook>,
-    class: &Class,
-    results: &Results,
-) -> (Vec<u8>, Vec<Note>) {
-    let rows =
-        class.submissions.iter().filter_map(|one| Some((one, &results.of(one.student())?.outcome)));
-    let rows: Vec<_> = rows.collect();
-    let stale = results.results.iter().filter(|record| record.stale.is_some());
-    let stale: Vec<&str> = stale.map(|record| record.outcome.student.as_str()).collect();
-    match book {
-        Some(book) => book.write(assignment, &rows, &stale),
-        None => (gradebook(assignment, &rows, None), Vec::new()),
-    }
 }
 
 fn find_class(
@@ -233,19 +192,6 @@ fn find_class(
         terminal::warn(message, "to grade such a file, name it on the command line");
     }
     Ok(class)
-}
-
-/// With JSON on standard output, the notes on the gradebook go to standard error.
-fn warn_before_import(notes: &[Note]) {
-    if notes.is_empty() {
-        return;
-    }
-    let warning = Diagnostic::new(Category::Warning, "read this before you import grades.csv");
-    let add = |warning: Diagnostic, note: &Note| {
-        let lines = [&note.text].into_iter().chain(&note.items).map(|it| terminal::one_line(it));
-        warning.note(join(lines, "\n  "))
-    };
-    terminal::diagnose(&notes.iter().fold(warning, add), &[]);
 }
 
 fn warn_of_leavers(earlier: &Results, results: &Results) {

@@ -59,8 +59,10 @@ impl Outcome {
         } else if !(0.0..=100.0).contains(&late_percent) {
             format!("the late penalty is {late_percent}%")
         } else if let Some(group) = self.groups.iter().find(is_impossible) {
-            let GroupScore { name, score, max_score, failed, .. } = group;
-            format!("the group `{name}` has {score} of {max_score} points with {failed} failed")
+            let GroupScore { name, score, max_score, .. } = group;
+            let although =
+                if score == max_score { ", although not all its tests passed" } else { "" };
+            format!("the group `{name}` has {score} of {max_score} points{although}")
         } else if !self.groups.is_empty() && worth != max {
             format!("the groups are worth {worth} points, not {max}")
         } else if reduced(earned, late_percent) != score {

@@ -126,7 +126,11 @@ impl Roster {
             (System::Canvas, "studenttest" | "teststudent" | "학생테스트" | "테스트학생") => {
                 Role::TestStudent
             }
-            (System::Canvas, "") if self.ids(row).next().is_none() => Role::Posting,
+            (System::Canvas, "") if self.ids(row).next().is_none() => {
+                let mut cells = self.cells(row, |column| column == Column::Other);
+                let has_points = cells.any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()));
+                if has_points { Role::PointsPossible } else { Role::Posting }
+            }
             (System::Canvas, _) if self.ids(row).next().is_none() && self.rows.len() < 2 => {
                 // The row is translated with the rest of Canvas, and has no id, unlike any student.
                 Role::PointsPossible

@@ -159,9 +159,7 @@ pub(super) fn warn_of_damage(Damage { path, cause, kept_as, .. }: &Damage, what:
     };
     terminal::warn(
         format!("{path}, {what}, is damaged: {cause}"),
-        format!(
-            "{kept}, and is not used; plkit grades again what it needs. Change scores in the gradebook, not here"
-        ),
+        format!("{kept}; plkit does not use it, and grades again what it needs"),
     );
 }
 

@@ -37,6 +37,9 @@ fn scores_are_scaled_to_the_column() {
         run.says("column `HW3 (77)`, scaled from 100 points to 15").says("change (1)").says(change);
     }
 
+    let unnamed = Course::new("ID,SIS User ID,HW3 (77)\n,,15.00\n101,s1,", &files[..1]);
+    assert!(unnamed.grade("").grades.contains("101,s1,15"));
+
     let roster = export("HW3 (77)", "0.00", &["3.00"]);
     let course = Course::new(&roster, &files[..1]);
     let run = course.grade("");

@@ -50,7 +50,9 @@ impl Gradebook<'_> {
                 Unchanged::Missing if is_canvas => {
                     format!(" {GROUPS}. In any other, `--zero-missing` gives them 0.")
                 }
-                Unchanged::Missing => " If they handed in nothing, alone or in a group, `--zero-missing` gives them 0.".to_owned(),
+                Unchanged::Missing => " If they handed in nothing, alone or in a group, \
+                     `--zero-missing` gives them 0."
+                    .to_owned(),
                 _ => String::new(),
             };
             let item = |cell: &Cell| match cell.old {
@@ -115,10 +117,12 @@ impl Gradebook<'_> {
                 let has_others = self.is_imported() && candidates(self.roster).next().is_some();
                 let advice = match (items.is_empty(), has_others) {
                     (false, _) => {
-                        " No column of the roster is surely this assignment's. To use one, run again with its option:"
+                        " No column of the roster is surely this assignment's. \
+                         To use one, run again with its option:"
                     }
                     (true, true) => {
-                        " No column of the roster has this assignment's title. To use one, run again with `--column HEADING`."
+                        " No column of the roster has this assignment's title. \
+                         To use one, run again with `--column HEADING`."
                     }
                     (true, false) => "",
                 };

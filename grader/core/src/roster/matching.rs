@@ -50,7 +50,7 @@ impl Roster {
     /// `missing` submission for each student who has none.
     pub fn enrol(&self, class: &mut Class) -> Enrolment {
         let index = Index::new(self);
-        let claims = claims(&index, &class.submissions);
+        let claims = claims(&index, &mut class.submissions);
         let mut claims_on: HashMap<usize, Vec<&Claim>> = HashMap::new();
         for claim in &claims {
             if let Claim::Student(_, rows) | Claim::Group(rows) = claim {
@@ -75,12 +75,7 @@ impl Roster {
                 Claim::Student(_, rows) | Claim::Group(rows) if is_contested(rows) => {
                     let cause =
                         format!("may be that of {}, but so may another", self.list(rows, " and "));
-                    matches.doubt(
-                        one,
-                        rows,
-                        &cause,
-                        "Remove or rename the one that should not count.",
-                    );
+                    matches.doubt(one, rows, &cause, TWICE);
                 }
                 Claim::Student(_, rows) => self.assign(one, rows.clone(), &mut matches),
                 Claim::Group(rows) => {
@@ -122,11 +117,13 @@ impl Roster {
     }
 }
 
+const TWICE: &str = "Remove or rename the one that should not count.";
 const BOTH: &str = "If it is the group's, put `group` before its name. If the work is not done in \
                     groups, remove the roster's column of groups.";
 const ANONYMOUS: &str = "The name of this submission does not tell whose it is, so no row of the \
                          roster gets it. If marking is anonymous, download again once the names \
-                         are shown; in Moodle, the grading worksheet also serves as a roster.";
+                         are shown, or use Moodle's grading worksheet as the roster. Otherwise \
+                         name the file after a student.";
 
 impl Matches {
     fn doubt(&mut self, one: &mut Submission, rows: &Rows, cause: &str, advice: &str) {
@@ -157,15 +154,21 @@ impl Claim {
 
 /// Where a name such as `1` is both a student's id and a group's number, the rest of the class
 /// decides, if all of it is named in one of the two ways.
-fn claims(index: &Index, class: &[Submission]) -> Vec<Claim> {
+fn claims(index: &Index, class: &mut [Submission]) -> Vec<Claim> {
     let found: Vec<_> = class.iter().map(|one| (index.student(one), index.group(one))).collect();
     let by_groups = found.iter().any(|(student, group)| student.is_none() && !group.is_empty());
     let is_member = |rows: &Rows| rows.iter().any(|&row| index.teammates(row).len() > 1);
     let by_students = found.iter().any(|(student, group)| {
-        group.is_empty() && student.as_ref().is_some_and(|(_, rows)| is_member(rows))
+        group.is_empty()
+            && student.as_ref().is_some_and(|(clue, rows)| *clue == Clue::Id && is_member(rows))
     });
-    let claim = |(one, (student, group)): (&Submission, (Option<(Clue, Rows)>, Rows))| match student
-    {
+    let taken_for = |owner: &str| {
+        format!(
+            "This submission has the name of both a student and a group. It counts as the \
+             {owner}'s, because other submissions are named after a {owner}."
+        )
+    };
+    let claim = |one: &mut Submission, student: Option<(Clue, Rows)>, group: Rows| match student {
         None if !group.is_empty() => Claim::Group(group),
         None if index.is_anonymous(one) => Claim::Anonymous,
         None => Claim::Nobody,
@@ -174,10 +177,16 @@ fn claims(index: &Index, class: &[Submission]) -> Vec<Claim> {
         Some((Clue::Number, rows)) if rows.is_subset(&group) => Claim::Group(group),
         Some((Clue::Number, rows)) => Claim::Student(Clue::Number, rows),
         Some((clue, rows)) => match (by_students, by_groups) {
-            (true, false) => Claim::Student(clue, rows),
-            (false, true) => Claim::Group(group),
+            (true, false) => {
+                one.remarks.push(taken_for("student"));
+                Claim::Student(clue, rows)
+            }
+            (false, true) => {
+                one.remarks.push(taken_for("group"));
+                Claim::Group(group)
+            }
             _ => Claim::StudentOrGroup(&rows | &group),
         },
     };
-    class.iter().zip(found).map(claim).collect()
+    class.iter_mut().zip(found).map(|(one, (student, group))| claim(one, student, group)).collect()
 }

@@ -150,6 +150,8 @@ fn a_groups_number_is_not_taken_for_an_id() {
     // One file that can only be a group's, or only a student's, tells how the class is named.
     assert_eq!(scores(roster, &["1.ml", "2/fault.ml", "77.ml"]), ["100", "100", "", "", "100"]);
     assert_eq!(scores(roster, &["1.ml", "2/fault.ml", "3.ml"]), ["100", "", "100", "", "0"]);
+    // A submission that matches nothing may be that of any group.
+    assert_eq!(scores(roster, &["reds.ml"]), ["", "", "", "", ""]);
     assert_eq!(scores("id,name\n1,A", &["1_45_assignsubmission_file/a.ml"]), [""]);
     assert_eq!(scores(roster, &["group 1.ml", "2조.ml"]), ["100", "100", "100", "100", "0"]);
 }
