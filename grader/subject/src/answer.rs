@@ -3,6 +3,11 @@
 use plkit_base::abbreviate;
 use plkit_term::{Crash, Reply, Term};
 
+use crate::debugging::Debugging;
+
+/// The name of the exception that a call of `exit` is read as. No real exception can have it.
+const EXIT: &str = "(exit)";
+
 /// The right answer to a test.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Answer {
@@ -20,6 +25,8 @@ pub(crate) enum Prediction {
     Likely(Answer),
     /// It raises this exception, and no other would do.
     Raises(&'static str),
+    /// It raises an exception, but not the one that the assignment demands.
+    RaisesAnother,
     /// It returns or never ends, but it raises no exception.
     Unrejected,
     /// It returns, but what it returns depends on how the mistake was written.
@@ -42,21 +49,52 @@ pub(crate) enum Evidence {
 pub(crate) struct Judge<'a> {
     /// The exception that the assignment demands, if it names one.
     pub(crate) exception: Option<&'a str>,
-    /// Whether the submission prints for debugging, so that its output says nothing.
-    pub(crate) ignores_output: bool,
+    /// Whether a call of `exit` is as good as that exception.
+    pub(crate) accepts_exit: bool,
+    /// What the submission prints for debugging, if it does.
+    pub(crate) debugging: Option<Debugging>,
 }
 
 impl Judge<'_> {
     pub(crate) fn accepts(self, answer: &Answer, reply: &Reply) -> bool {
-        match (answer, reply) {
-            (Answer::Value(right, printed), Reply::Value { value, output }) => {
-                right == value && (self.ignores_output || printed == output)
+        self.accepts_result(answer, reply)
+            && match (answer, reply) {
+                (Answer::Value(_, right), Reply::Value { output, .. }) => {
+                    self.accepts_output(right, output)
+                }
+                _ => true,
             }
+    }
+
+    /// Whether a reply is right, apart from what it prints.
+    pub(crate) fn accepts_result(self, answer: &Answer, reply: &Reply) -> bool {
+        match (answer, reply) {
+            (Answer::Value(right, _), Reply::Value { value, .. }) => right == value,
             (Answer::Error, Reply::Raised { name, .. }) => {
-                self.exception.is_none_or(|wanted| wanted == name)
+                name == EXIT || self.exception.is_none_or(|wanted| wanted == name)
             }
             _ => false,
         }
+    }
+
+    fn accepts_output(self, right: &str, output: &str) -> bool {
+        self.debugging.map_or(right == output, |debugging| debugging.accepts(right, output))
+    }
+
+    /// The reply, with a call of `exit` turned into an exception if the assignment accepts that.
+    pub(crate) fn read_exit(self, reply: Reply) -> Reply {
+        match reply {
+            Reply::Crashed(crash) if self.accepts_exit && crash.is_exit() => {
+                Reply::Raised { name: EXIT.to_owned(), text: describe_crash(&crash) }
+            }
+            other => other,
+        }
+    }
+
+    /// Whether the process that gave this reply is gone.
+    pub(crate) fn has_ended(self, reply: &Reply) -> bool {
+        matches!(reply, Reply::Crashed(_))
+            || matches!(reply, Reply::Raised { name, .. } if name == EXIT)
     }
 
     pub(crate) fn weigh(self, prediction: &Prediction, reply: &Reply) -> Evidence {
@@ -71,6 +109,11 @@ impl Judge<'_> {
                 Evidence::For
             }
             (Prediction::Raises(wanted), Reply::Raised { name, .. }) if wanted == name => {
+                Evidence::For
+            }
+            (Prediction::RaisesAnother, Reply::Raised { .. })
+                if !self.accepts(&Answer::Error, reply) =>
+            {
                 Evidence::For
             }
             (Prediction::SomeValue | Prediction::Unrejected, Reply::Value { .. }) => Evidence::For,
@@ -94,9 +137,15 @@ impl Judge<'_> {
         reply: &Reply,
         show: impl Fn(&Term) -> String,
     ) -> (String, String) {
-        let prints = |text: &String| !self.ignores_output && !text.is_empty();
-        let with_output = matches!(answer, Answer::Value(_, text) if prints(text))
-            || matches!(reply, Reply::Value { output, .. } if prints(output));
+        let with_output = match (answer, reply) {
+            (Answer::Value(_, right), Reply::Value { output, .. }) => {
+                !self.accepts_output(right, output)
+                    || (self.debugging.is_none() && !right.is_empty())
+            }
+            (Answer::Value(_, right), _) => !right.is_empty(),
+            (_, Reply::Value { output, .. }) => self.debugging.is_none() && !output.is_empty(),
+            _ => false,
+        };
         let (same_value, same_output) = match (answer, reply) {
             (Answer::Value(right, printed), Reply::Value { value, output }) => {
                 (agreement(&show(right), &show(value)), agreement(printed, output))
@@ -118,6 +167,7 @@ impl Judge<'_> {
         };
         let got = match reply {
             Reply::Value { value, output } => result(value, output),
+            Reply::Raised { name, text } if name == EXIT => format!("no answer: {text}"),
             Reply::Raised { text, .. } => format!("the exception {}", abbreviate(text, 200)),
             Reply::Crashed(crash) => format!("no answer: {}", describe_crash(crash)),
         };

@@ -61,6 +61,13 @@ impl std::ops::BitOr for Constructs {
     }
 }
 
+impl std::ops::Not for Constructs {
+    type Output = Constructs;
+    fn not(self) -> Constructs {
+        Constructs(!self.0)
+    }
+}
+
 impl std::ops::BitAnd for Constructs {
     type Output = Constructs;
     fn bitand(self, other: Constructs) -> Constructs {

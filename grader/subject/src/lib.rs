@@ -4,7 +4,9 @@
 //! which mistakes people make. The `exam` module does the rest in the same way for all of them.
 
 mod answer;
+mod cases;
 mod constructs;
+mod debugging;
 mod dice;
 mod eval;
 mod exam;
@@ -24,9 +26,9 @@ mod verdict;
 use plkit_term::{Candidate, GraderFault, Literals};
 
 pub use function::{Domain, Exercise, Service};
-pub use plan::{GroupPlan, Place, Plan, PlanError};
+pub use plan::{GroupPlan, Place, Plan, PlanError, Settings};
 pub use signs::{SIGN_DEMAND, SIGN_QUESTIONS};
-pub use verdict::{Finding, Question, Tally, Verdict};
+pub use verdict::{Details, Finding, Question, Tally, Verdict};
 
 /// The tests of one assignment with their right answers, made once for a whole class.
 pub struct Exam(Box<dyn exam::Examine>);
@@ -86,7 +88,8 @@ impl Exam {
         candidate: &mut dyn Candidate,
         literals: &Literals,
     ) -> Result<Verdict, GraderFault> {
-        self.0.sit(candidate, literals, exam::Findings::OnePerFailure)
+        let settings = Settings { lists_all: true, ..Settings::default() };
+        Ok(self.examine_with(candidate, literals, &settings)?.0)
     }
 
     /// Puts the tests to a submission, shrinks its failures and diagnoses them.
@@ -95,6 +98,16 @@ impl Exam {
         candidate: &mut dyn Candidate,
         literals: &Literals,
     ) -> Result<Verdict, GraderFault> {
-        self.0.examine(candidate, literals)
+        Ok(self.examine_with(candidate, literals, &Settings::default())?.0)
+    }
+
+    /// The same under chosen settings. There are details for each finding, in the same order.
+    pub fn examine_with(
+        &self,
+        candidate: &mut dyn Candidate,
+        literals: &Literals,
+        settings: &Settings,
+    ) -> Result<(Verdict, Vec<Details>), GraderFault> {
+        self.0.examine(candidate, literals, settings)
     }
 }

@@ -4,6 +4,12 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use plkit_syntax::Language;
+use plkit_term::Interface;
+
+/// The option that says whether a solution may reject an input by calling `exit`.
+pub(crate) const EXIT: &str = "exit";
+/// The option that says whether an interpreter must raise an exception where no rule applies.
+pub(crate) const ILL_FORMED: &str = "ill-formed";
 
 /// The part of an assignment that decides its tests.
 ///
@@ -26,6 +32,20 @@ pub struct Plan {
     pub tests: usize,
     /// The processor time that one test may take.
     pub time: Duration,
+}
+
+/// How the tests are put to a submission, and how its failures are reported.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Whether every failing test gets a finding as it is, rather than each fault one shrunk test.
+    pub lists_all: bool,
+    /// Whether each test runs in a process of its own.
+    pub fresh_process: bool,
+    /// The processor time for all tests together. By default it follows from the plan.
+    pub total_time: Option<Duration>,
+    /// The assignment's interface, for the names that its constructors go by.
+    pub interface: Interface,
 }
 
 /// One group of tests.

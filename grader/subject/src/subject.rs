@@ -1,11 +1,13 @@
 //! What a kind of homework must provide in order to be examined.
 
 use std::hash::Hash;
+use std::ops::Range;
 
 use plkit_base::Diagnostic;
 use plkit_term::{Call, GraderFault, Literals, Term};
 
 use crate::answer::{Answer, Prediction};
+use crate::cases::Cases;
 use crate::constructs::Constructs;
 use crate::dice::Dice;
 
@@ -112,10 +114,30 @@ pub(crate) trait Subject: Send + Sync + 'static {
     /// What a solution with all these mistakes would answer.
     fn predict(&self, mistakes: &[usize], input: &Self::Input) -> Prediction;
 
-    /// A sentence that states the rule for one construct.
+    /// Whether a known mistake in one rule can only have been made in that rule's own case.
+    fn is_in_its_case(&self, _mistake: usize) -> bool {
+        true
+    }
+
+    /// The known mistakes that should cost one group, although tests of several groups show them.
+    fn slips(&self) -> Range<usize> {
+        0..0
+    }
+
+    /// How the cases of a solution depend on each other, if it has one for each construct.
+    fn cases(&self) -> Option<Cases> {
+        None
+    }
+
+    /// The construct whose case a solution enters first.
+    fn outermost(&self, _input: &Self::Input) -> Constructs {
+        Constructs::default()
+    }
+
+    /// A sentence that states the rule for one construct, or the general rule where there are no cases.
     fn state_rule(&self, construct: Constructs) -> String;
 
-    /// What sets some failures apart from the passed tests of their rule, where no rule can be stated.
+    /// What sets some failures apart from the passed tests like them, where no case can be blamed.
     fn generalise(&self, _failing: &[&Self::Input], _passing: &[&Self::Input]) -> Option<String> {
         None
     }

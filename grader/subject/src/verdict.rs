@@ -1,5 +1,6 @@
 //! What an examination finds.
 
+use plkit_base::Name;
 use plkit_term::Call;
 
 /// The outcome of examining one submission.
@@ -22,7 +23,7 @@ pub struct Tally {
     pub passed: usize,
     /// Tests with a wrong answer, or none.
     pub failed: usize,
-    /// Tests not run, since the submission had crashed too often. They earn nothing.
+    /// Tests not run, since the submission had used up its time. They earn nothing.
     pub skipped: usize,
 }
 
@@ -65,8 +66,18 @@ pub struct Finding {
     pub got: String,
     /// The id of the known mistake that predicts the submission's answers.
     pub mistake: Option<String>,
-    /// The misconception, or else the rule that the failures have in common.
+    /// The misconception, or else as much as the failures show about the cause.
     pub explanation: String,
     /// The arguments of `plkit` that show why the right answer is right.
     pub see: Option<Vec<String>>,
+}
+
+/// What is known of a fault beyond its [`Finding`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Details {
+    /// The constructor whose case is blamed, by plkit's name for it.
+    pub construct: Option<Name>,
+    /// The calls that a fresh process must get first, for the test to fail.
+    pub earlier: Vec<Call>,
 }

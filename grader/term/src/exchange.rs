@@ -53,6 +53,13 @@ pub enum Crash {
     Ended(String),
 }
 
+impl Crash {
+    /// Whether the submission ended its process itself, by calling `exit`.
+    pub fn is_exit(&self) -> bool {
+        matches!(self, Crash::Ended(how) if how.starts_with("exits with status"))
+    }
+}
+
 /// A failure that is ours or the machine's, and must not cost the student a point.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GraderFault(pub String);

@@ -42,6 +42,10 @@ struct Roots {
 pub(crate) struct Collector {
     /// The one edge that it does not follow, to show what a faulty collector does.
     pub(crate) overlooked: Option<Edge>,
+    /// Whether it looks up every location that it reaches, to show another fault.
+    pub(crate) loads_all: bool,
+    /// Whether it has looked up a location that was never stored to.
+    pub(crate) has_met_unstored: bool,
     /// What each of the lowest frames adds to those below it.
     frames: Vec<Roots>,
     /// How often the frames name each location.
@@ -146,9 +150,11 @@ impl Collector {
     }
 
     /// The first location of each block that these lead to.
-    fn reach(&self, mut waiting: Vec<Location>, memory: &Memory) -> FxHashSet<Location> {
+    fn reach(&mut self, mut waiting: Vec<Location>, memory: &Memory) -> FxHashSet<Location> {
         let mut reached = FxHashSet::default();
-        while let Some((first, last)) = waiting.pop().map(|location| self.block(location)) {
+        while let Some(location) = waiting.pop() {
+            self.has_met_unstored |= self.loads_all && !memory.contains_key(&location);
+            let (first, last) = self.block(location);
             if reached.insert(first) && self.follows(Edge::Content) {
                 memory.range(first..=last).for_each(|(_, value)| self.value(value, &mut waiting));
             }

@@ -76,6 +76,12 @@ impl Machine {
         self
     }
 
+    /// The same machine with a collector that is stuck at a location which was never stored to.
+    pub fn loading_all_reachable(mut self) -> Machine {
+        self.collector.loads_all = true;
+        self
+    }
+
     /// The same machine with no collector.
     pub fn never_collecting(self) -> Machine {
         Machine { next_collection: usize::MAX, ..self }
@@ -194,6 +200,10 @@ impl Machine {
                 &self.environment,
                 &self.continuation,
             );
+            if self.collector.has_met_unstored {
+                let message = "the collector loads a location that was never stored to";
+                return Err(Diagnostic::new(Category::Runtime, message).into());
+            }
             self.next_collection =
                 self.cells.unwrap_or(FIRST_COLLECTION + 2 * (self.memory.len() + self.stack.len()));
         }

@@ -125,6 +125,8 @@ pub(super) enum Binding {
     FromCaller,
     /// Of two mutual functions, the name is bound to the other.
     ToOther,
+    /// In a call, the name is bound to the function that is called.
+    ToCallee,
     /// The binding stands, though our own rule would not have made it.
     Kept,
 }
@@ -173,6 +175,17 @@ impl Fault {
         let maker =
             |closure: &Closure| [Form::Fun, Form::Letrec, Form::Mutual][closure.group.len().min(2)];
         self.callees.is_empty() || callee.is_some_and(|closure| self.callees.has(maker(closure)))
+    }
+
+    /// Whether only its own case can have it. What a call gets wrong about a closure may instead
+    /// be the fault of the case that made the closure.
+    pub(super) fn is_in_its_case(&self) -> bool {
+        match self.change {
+            Change::Extends(Base::Empty) | Change::Crossed => self.callees.is_empty(),
+            Change::Binds(role, _) => self.callees.is_empty() || role == Role::Variable,
+            Change::Cells(Slip::OneLocation) => false,
+            _ => true,
+        }
     }
 
     pub(super) fn garble(&self, output: &mut String) {
@@ -236,6 +249,7 @@ impl<'p> Extension<'p> {
         which: Role,
         binding: Binding,
         caller: &Env<'p>,
+        operands: &[Value<'p>],
     ) -> Result<(), Name> {
         let is_meant = |role| {
             which == Role::All
@@ -252,6 +266,7 @@ impl<'p> Extension<'p> {
                 Binding::Beneath => self.base.get(name).is_none().then_some(value),
                 Binding::FromCaller => Some(caller.get(name).ok_or(name)?.clone()),
                 Binding::ToOther => other(role).map(|(.., value)| value.clone()),
+                Binding::ToCallee => operands.first().cloned(),
                 Binding::Kept => Some(value),
             };
             kept.extend(value.map(|value| (role, name, value)));

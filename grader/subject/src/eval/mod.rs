@@ -17,10 +17,13 @@ use plkit_proc::{Proc, Scope};
 use plkit_state::Ref;
 use plkit_syntax::{Expr, Form, Kind, Language};
 use plkit_term::{Call, Literals, Term};
+use plkit_typed::Equality;
 
 use crate::answer::{Answer, Prediction};
+use crate::cases::Cases;
 use crate::constructs::Constructs;
 use crate::dice::Dice;
+use crate::plan::{EXIT, ILL_FORMED};
 use crate::subject::{Mistake, Palette, Solution, Subject};
 use crate::{Plan, PlanError, programs};
 use fault::Fault;
@@ -31,9 +34,23 @@ const STEPS: u64 = 2500;
 /// The share of random programs that are damaged, in percent.
 const DAMAGED: usize = 25;
 
+const CASES: Cases = Cases {
+    constants: "CONST TRUE FALSE UNIT NIL EMPTYREC",
+    readers: "VAR DEREF FIELD",
+    pure: "CONST TRUE FALSE UNIT NIL ADD SUB MUL DIV ISZERO IF EQUAL LESS NOT CONS APPEND HEAD TAIL ISNIL PRINT SEQ",
+    pairs: [
+        ("PROC LETREC LETMREC", "CALL CALLREF"),
+        ("NEWREF NEW ADDROF ADDROFFIELD", "DEREF SETREF STORE"),
+        ("REC", "FIELD FIELDASSIGN ADDROFFIELD"),
+    ],
+    ..Cases::NONE
+};
+
 pub(crate) struct Evaluation {
     language: Language,
     scope: Scope,
+    /// What `=` is defined on. No test compares anything else that it could.
+    equality: Equality,
     mistakes: Vec<Mistake>,
     /// What each of the mistakes does to the rules.
     faults: Vec<Fault>,
@@ -50,12 +67,17 @@ impl Evaluation {
             Language::Mut,
             Language::Ptr,
         ])?;
-        plan.allow_options(if language == Language::Proc { &["scope"] } else { &[] })?;
+        plan.allow_options(match language {
+            Language::Proc => &[EXIT, ILL_FORMED, "scope"],
+            Language::Fun => &[EXIT, ILL_FORMED, "equality"],
+            _ => &[EXIT, ILL_FORMED],
+        })?;
+        let equality = plan.option("equality", &Equality::NAMED)?;
         let scope =
             plan.option("scope", &[("static", Scope::Static), ("dynamic", Scope::Dynamic)])?;
         let (mistakes, faults) =
             mistakes::catalogue(programs::planned(plan, language), scope).into_iter().unzip();
-        Ok(Evaluation { language, scope, mistakes, faults })
+        Ok(Evaluation { language, scope, equality, mistakes, faults })
     }
 
     /// Runs a program by our own rules, changed by the faults.
@@ -170,6 +192,7 @@ impl Subject for Evaluation {
         (!programs::has_name_clash(program) && !programs::uses_cell_of_letrec(program))
             .then_some(())?;
         let (prediction, notes) = self.run(program, &[], STEPS);
+        (self.equality == Equality::Lists || !notes.compares_lists.get()).then_some(())?;
         if self.scope == Scope::Dynamic && notes.rules.get().has(Form::Letrec) {
             // The book does not say whether such a call binds the function's own name again.
             (self.run(program, &[&Fault::rebinding_own_name()], STEPS).0 == prediction)
@@ -210,6 +233,18 @@ impl Subject for Evaluation {
             }
             prediction => prediction,
         }
+    }
+
+    fn is_in_its_case(&self, mistake: usize) -> bool {
+        self.faults[mistake].is_in_its_case()
+    }
+
+    fn cases(&self) -> Option<Cases> {
+        Some(CASES)
+    }
+
+    fn outermost(&self, program: &Expr) -> Constructs {
+        program.form().into()
     }
 
     fn state_rule(&self, construct: Constructs) -> String {

@@ -35,6 +35,8 @@ pub(super) struct Notes {
     pub(super) output_open: Cell<bool>,
     /// The run ended where a fault lacks a check.
     pub(super) unchecked: Cell<bool>,
+    /// The run applied `=` to two lists.
+    pub(super) compares_lists: Cell<bool>,
     prints: Cell<usize>,
 }
 
@@ -222,6 +224,7 @@ impl<'a, S: Stage> Probe<'a, S> {
             (Form::Print, [Value::Int(_)]) => self.notes.prints.update(|prints| prints + 1),
             (Form::Print, _) => return Err(self.give_up(goal)),
             (Form::Equal, [Value::List(left), Value::List(right)]) => {
+                self.notes.compares_lists.set(true);
                 let all = |sort| {
                     left.elements().chain(right.elements()).all(|element| element.sort() == sort)
                 };
@@ -321,7 +324,7 @@ impl<'a, S: Stage> Probe<'a, S> {
             }
             (Change::Binds(role, binding), Ok(Step::Last(env, last))) => {
                 let mut extension = self.take_apart(goal, values, &env, *role == Role::Own);
-                let rebound = extension.rebind(*role, *binding, goal.env);
+                let rebound = extension.rebind(*role, *binding, goal.env, values);
                 rebound.map_err(|name| goal.stuck(Cause::Unbound(name, goal.env.clone())))?;
                 Ok(Step::Last(extension.into_env(), last))
             }

@@ -1,213 +1,235 @@
-//! From many failing tests to one finding for each distinct fault.
+//! From many failing tests to one example for each distinct fault.
 //!
-//! The smallest failure that is not yet accounted for is shrunk, and gets the known mistake that
-//! predicts it, or else the most suspicious rule. That accounts for more failures, and so on. At
-//! the end a name stands only if no reply speaks against it: a wrong name is worse than none.
+//! The groups are taken in the order in which a student meets them. The smallest failure that is
+//! not yet accounted for is shrunk and confirmed. It gets the known mistake that predicts it, or
+//! else the case that the replies point to, if any. That accounts for more failures, and so on.
+//! At the end a name stands only if no reply speaks against it: a wrong name is worse than none.
 
-use plkit_term::{GraderFault, Reply};
+use plkit_term::GraderFault;
 
-use super::naming::{Account, best_guess, holds, suspect};
-use super::shrink::{Failure, shrink};
+use super::blame::{Blame, Evidence};
+use super::naming::{Account, best_guess, holds};
+use super::reproduce::{Reproduced, reproduce};
+use super::shrink::Failure;
 use super::sitting::Sitting;
 use super::suite::Test;
-use crate::Finding;
 use crate::answer::Answer;
 use crate::constructs::Constructs;
 use crate::subject::Subject;
 
 /// More findings than this help nobody.
 const MOST_FINDINGS: usize = 12;
+/// After so many examples that explain nothing, the next stands for all that it resembles.
+const MOST_UNCLEAR: usize = 2;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Blame {
-    Mistake(usize),
-    Rule(Constructs),
-}
-
-struct Fault<S: Subject> {
-    example: Failure<S>,
-    blame: Blame,
+pub(super) struct Fault<S: Subject> {
+    pub(super) example: Failure<S>,
+    /// The calls that must come before the example, for it to fail.
+    pub(super) earlier: Vec<Test<S>>,
+    pub(super) blame: Blame,
     /// The failing tests that it accounts for, by index.
-    failures: Vec<usize>,
+    pub(super) failures: Vec<usize>,
 }
 
-pub(super) fn findings<S: Subject>(sitting: &mut Sitting<S>) -> Result<Vec<Finding>, GraderFault> {
-    let faults = find_faults(sitting)?;
-    let mut findings: Vec<_> =
-        confirm(sitting, faults).iter().map(|fault| word(sitting, fault)).collect();
-    findings.sort_by_key(|finding| finding.group);
-    Ok(findings)
+impl<S: Subject> Fault<S> {
+    fn new(example: Failure<S>, blame: Blame) -> Fault<S> {
+        Fault { example, earlier: Vec::new(), blame, failures: Vec::new() }
+    }
+
+    fn is_unclear(&self) -> bool {
+        matches!(self.blame, Blame::Unclear(_))
+    }
+
+    /// The constructs that make any test suspect which uses them all.
+    fn suspects(&self) -> Option<Constructs> {
+        match self.blame {
+            Blame::Missing(set) | Blame::Case(set) | Blame::Unclear(set) => Some(set),
+            Blame::Mistake(_) | Blame::Constant | Blame::State | Blame::Chance => None,
+        }
+    }
+
+    /// Whether this fault may be all that is wrong with another's example.
+    fn covers(&self, other: &Fault<S>) -> bool {
+        other.earlier.is_empty()
+            && other.blame != Blame::Chance
+            && self.suspects().is_some_and(|set| set.within(other.example.test.solution.rules))
+    }
 }
 
-fn account<S: Subject>(faults: &[Fault<S>]) -> Account {
+/// The faults of a submission. A failure that was an accident is turned into a pass on the way.
+pub(super) fn faults<S: Subject>(sitting: &mut Sitting<S>) -> Result<Vec<Fault<S>>, GraderFault> {
+    let mut faults = find(sitting)?;
+    withdraw_doubtful(sitting, &mut faults);
+    settle_unclear(sitting, &mut faults);
+    add_missing(sitting, &mut faults)?;
+    Ok(faults)
+}
+
+fn account<'f, S: Subject>(faults: impl IntoIterator<Item = &'f Fault<S>>) -> Account {
     let mut account = Account::default();
     for fault in faults {
-        match fault.blame {
-            Blame::Mistake(mistake) => account.mistakes.push(mistake),
-            Blame::Rule(rule) => account.suspects = account.suspects | rule,
+        account.suspects.extend(fault.suspects());
+        if let Blame::Mistake(mistake) = fault.blame {
+            account.mistakes.push(mistake);
         }
     }
     account
 }
 
-fn find_faults<S: Subject>(sitting: &mut Sitting<S>) -> Result<Vec<Fault<S>>, GraderFault> {
-    let (suite, judge, constant) = (sitting.suite, sitting.judge, sitting.is_constant());
-    let failing = sitting.answered().filter(|(_, test, reply)| sitting.fails(test, reply));
-    let mut unexplained: Vec<usize> = failing.map(|(index, ..)| index).collect();
-    unexplained.sort_by_cached_key(|&index| {
-        let test = sitting.tests[index];
+/// The failing tests, with those first that would make the best examples.
+fn in_order<S: Subject>(sitting: &Sitting<S>) -> Vec<usize> {
+    let mut failing = sitting.failing();
+    failing.sort_by_cached_key(|&index| {
+        let (test, group) = (sitting.tests[index], sitting.groups[index]);
         // A wrong value shows more than a missing exception does.
-        (
-            suite.groups[test.group].hidden,
-            test.solution.answer == Answer::Error,
-            suite.subject.size(&test.input),
-        )
+        let shows_little = test.solution.answer == Answer::Error;
+        let size = sitting.suite.subject.size(&test.input);
+        (sitting.suite.groups[group].hidden, group, shows_little, size)
     });
+    failing
+}
+
+fn find<S: Subject>(sitting: &mut Sitting<S>) -> Result<Vec<Fault<S>>, GraderFault> {
+    let (suite, judge) = (sitting.suite, sitting.judge);
+    let mut unexplained = in_order(sitting);
     let mut faults: Vec<Fault<S>> = Vec::new();
     while let Some(&first) = unexplained.first()
         && faults.len() < MOST_FINDINGS
         && let Some(reply) = sitting.replies[first].clone()
     {
         let known = account(&faults);
-        let start = Failure { test: sitting.tests[first].clone(), reply };
-        let needs_value = start.test.solution.answer != Answer::Error;
-        let example = shrink(sitting, start, |test, reply| {
+        let needs_value = sitting.tests[first].solution.answer != Answer::Error;
+        let reproduced = reproduce(sitting, first, reply, |test, reply| {
             (!needs_value || test.solution.answer != Answer::Error)
                 && !known.explains(suite, judge, test, reply)
         })?;
-        let blame = match best_guess(sitting, &example, &known) {
-            Some(mistake) if !constant => Blame::Mistake(mistake),
-            _ => Blame::Rule(suspect(sitting, &example, &unexplained)),
+        let mut fault = match reproduced {
+            Reproduced::Passes(reply) => {
+                sitting.replies[unexplained.remove(0)] = Some(reply);
+                continue;
+            }
+            Reproduced::Never(example) => Fault::new(example, Blame::Chance),
+            Reproduced::After(earlier, last) => Fault { earlier, ..Fault::new(last, Blame::State) },
+            Reproduced::Alone(example) => {
+                let blame = first_verdict(sitting, &example, &faults, &unexplained);
+                Fault::new(example, blame)
+            }
         };
-        faults.push(Fault { example, blame, failures: Vec::new() });
-        let known = account(&faults);
-        let is_explained = |&index: &usize| {
-            let explains =
-                |reply: &Reply| known.explains(suite, judge, sitting.tests[index], reply);
-            constant || sitting.replies[index].as_ref().is_some_and(explains)
-        };
-        let failures;
-        (failures, unexplained) = unexplained.into_iter().partition(is_explained);
-        if let Some(fault) = faults.last_mut() {
-            fault.failures = failures;
-        }
+        // Where the answers cannot be trusted, no further fault can be told from this one.
+        let takes_all =
+            matches!(fault.blame, Blame::State | Blame::Chance) || sitting.is_constant();
+        let known = account(faults.iter().chain([&fault]));
+        (fault.failures, unexplained) = unexplained
+            .into_iter()
+            .partition(|&index| takes_all || known.explains_test(sitting, index));
+        faults.push(fault);
     }
     Ok(faults)
 }
 
-/// Takes back the names that do not hold, and merges what may be one fault.
-fn confirm<S: Subject>(sitting: &Sitting<S>, mut faults: Vec<Fault<S>>) -> Vec<Fault<S>> {
-    let is_refuted = |faults: &[Fault<S>], index: usize| matches!(faults[index].blame, Blame::Mistake(mistake) if !holds(sitting, mistake, &account(faults)));
-    while let Some(index) = (0..faults.len()).find(|&index| is_refuted(&faults, index)) {
-        let fault = &mut faults[index];
-        fault.blame = Blame::Rule(suspect(sitting, &fault.example, &fault.failures));
-    }
-    // An example that uses a rule which is wrong in an unknown way proves no fault of its own.
-    let is_hidden = |fault: &Fault<S>| sitting.suite.groups[fault.example.test.group].hidden;
-    let absorbs = |wide: &Fault<S>, narrow: &Fault<S>| {
-        matches!(wide.blame, Blame::Rule(rule) if rule.meets(narrow.example.test.solution.rules))
-            && is_hidden(wide) <= is_hidden(narrow)
-    };
-    for index in (0..faults.len()).rev() {
-        if let Some(wide) =
-            (0..faults.len()).find(|&wide| wide != index && absorbs(&faults[wide], &faults[index]))
-        {
-            let failures = std::mem::take(&mut faults[index].failures);
-            faults[wide].failures.extend(failures);
-            faults.remove(index);
-        }
-    }
-    faults
-}
-
-/// A finding for every failing test as it is, with the explanation of its fault.
-pub(super) fn all_failures<S: Subject>(
-    sitting: &mut Sitting<S>,
-) -> Result<Vec<Finding>, GraderFault> {
-    let faults = find_faults(sitting)?;
-    let faults = confirm(sitting, faults);
-    let worded: Vec<_> = faults.iter().map(|fault| word(sitting, fault)).collect();
-    let failing = sitting.answered().filter(|(_, test, reply)| sitting.fails(test, reply));
-    let finding = |(index, test, reply)| {
-        let cause =
-            faults.iter().position(|fault| fault.failures.contains(&index)).map(|at| &worded[at]);
-        let (mistake, explanation) = cause
-            .map(|cause| (cause.mistake.clone(), cause.explanation.clone()))
-            .unwrap_or_default();
-        Finding { mistake, explanation, ..unexplained(sitting, test, reply) }
-    };
-    let mut findings: Vec<_> = failing.map(finding).collect();
-    findings.sort_by_key(|finding| (finding.group, finding.size));
-    Ok(findings)
-}
-
-fn word<S: Subject>(sitting: &Sitting<S>, fault: &Fault<S>) -> Finding {
-    let subject = &sitting.suite.subject;
-    let Failure { test, reply } = &fault.example;
-    let (mistake, explanation) = match fault.blame {
-        Blame::Mistake(index) => {
-            let mistake = &subject.mistakes()[index];
-            (Some(mistake.id.clone()), mistake.explanation.clone())
-        }
-        Blame::Rule(_) if sitting.is_constant() => (
-            None,
-            "Your solution gives the same answer to every test, as the starter file does."
-                .to_owned(),
-        ),
-        Blame::Rule(rule) => {
-            let failing: Vec<_> =
-                fault.failures.iter().map(|&index| &sitting.tests[index].input).collect();
-            let passed = sitting.answered().filter(|(_, test, reply)| {
-                test.solution.rules.meets(rule) && !sitting.fails(test, reply)
-            });
-            let passing: Vec<_> = passed.map(|(_, test, _)| &test.input).collect();
-            let generalised = subject.generalise(&failing, &passing);
-            (None, generalised.unwrap_or_else(|| explain_unnamed(sitting, test, reply, rule)))
-        }
-    };
-    let mut also_in: Vec<usize> =
-        fault.failures.iter().map(|&index| sitting.tests[index].group).collect();
-    also_in.retain(|&group| group != test.group);
-    also_in.sort_unstable();
-    also_in.dedup();
-    Finding { also_in, mistake, explanation, ..unexplained(sitting, test, reply) }
-}
-
-fn unexplained<S: Subject>(sitting: &Sitting<S>, test: &Test<S>, reply: &Reply) -> Finding {
-    let subject = &sitting.suite.subject;
-    let show = |result: &_| subject.show_result_of(&test.input, result);
-    let (expected, got) = sitting.judge.describe(&test.solution.answer, reply, show);
-    Finding {
-        group: test.group,
-        also_in: Vec::new(),
-        input: subject.show(&test.input),
-        call: test.call.clone(),
-        size: subject.size(&test.input).0,
-        expected,
-        got,
-        mistake: None,
-        explanation: String::new(),
-        see: subject.see(&test.input),
-    }
-}
-
-fn explain_unnamed<S: Subject>(
+/// What an example is put down to, before the faults after it are known.
+fn first_verdict<S: Subject>(
     sitting: &Sitting<S>,
-    test: &Test<S>,
-    reply: &Reply,
-    rule: Constructs,
-) -> String {
-    let state = |rule| sitting.suite.subject.state_rule(rule);
-    match (&test.solution.answer, reply, sitting.judge.exception) {
-        (Answer::Error, Reply::Raised { .. }, Some(name)) => {
-            format!("No rule applies here, and for that the handout demands the exception {name}.")
-        }
-        (Answer::Error, ..) => {
-            format!(
-                "No rule applies here, so your solution must raise an exception. {}",
-                state(test.solution.stuck_at)
-            )
-        }
-        _ => format!("The failing tests have one rule in common. {}", state(rule)),
+    example: &Failure<S>,
+    earlier: &[Fault<S>],
+    unexplained: &[usize],
+) -> Blame {
+    let evidence = Evidence::new(sitting);
+    let unclear: Vec<_> = earlier.iter().filter(|fault| fault.is_unclear()).collect();
+    let of_unclear = unclear.iter().flat_map(|fault| &fault.failures);
+    let failures: Vec<usize> = of_unclear.chain(unexplained).copied().collect();
+    let always_raising = evidence.always_raising(example, &failures);
+    if sitting.is_constant() {
+        // A type checker raises on everything, whichever of its parts is not written.
+        let is_evaluator = !sitting.suite.cases.pure.is_empty();
+        return always_raising.filter(|_| is_evaluator).unwrap_or(Blame::Constant);
     }
+    let resembled = if unclear.len() < MOST_UNCLEAR { &[] } else { unexplained };
+    always_raising
+        .or_else(|| best_guess(sitting, example, &account(earlier)).map(Blame::Mistake))
+        .or_else(|| evidence.culprit(&example.test, &failures).map(Blame::Case))
+        .unwrap_or_else(|| evidence.unclear(&example.test, resembled))
+}
+
+/// Takes back each name that a reply speaks against, and all blame that another fault may deserve.
+fn withdraw_doubtful<S: Subject>(sitting: &Sitting<S>, faults: &mut [Fault<S>]) {
+    let evidence = Evidence::new(sitting);
+    let is_doubtful = |faults: &[Fault<S>], index: usize| {
+        let is_covered =
+            (0..faults.len()).any(|it| it != index && faults[it].covers(&faults[index]));
+        match faults[index].blame {
+            Blame::Mistake(mistake) => is_covered || !holds(sitting, mistake, &account(faults)),
+            Blame::Case(_) => is_covered,
+            _ => false,
+        }
+    };
+    while let Some(index) = (0..faults.len()).find(|&index| is_doubtful(faults, index)) {
+        faults[index].blame = evidence.unclear(&faults[index].example.test, &[]);
+    }
+}
+
+/// Weighs each unclear example again, now that the other faults are known, and merges what may be
+/// one fault. The merged fault stays in the earliest of its groups.
+fn settle_unclear<S: Subject>(sitting: &Sitting<S>, faults: &mut Vec<Fault<S>>) {
+    let evidence = Evidence::new(sitting);
+    let is_hidden = |fault: &Fault<S>| sitting.suite.groups[fault.example.test.group].hidden;
+    let mut index = 0;
+    while index < faults.len() {
+        if !faults[index].is_unclear() {
+            index += 1;
+            continue;
+        }
+        let wide = (0..faults.len()).find(|&it| {
+            (it < index || !faults[it].is_unclear()) && faults[it].covers(&faults[index])
+        });
+        match wide {
+            Some(wide) if wide < index => {
+                let failures = faults.remove(index).failures;
+                faults[wide].failures.extend(failures);
+                continue;
+            }
+            Some(wide) if is_hidden(&faults[wide]) == is_hidden(&faults[index]) => {
+                let mut wide = faults.remove(wide);
+                wide.example.test.group = faults[index].example.test.group;
+                wide.failures.append(&mut faults[index].failures);
+                faults[index] = wide;
+            }
+            Some(_) => {}
+            None => {
+                let settled = account(faults.iter().filter(|fault| !fault.is_unclear()));
+                let mut failures = sitting.failing();
+                failures.retain(|&index| !settled.explains_test(sitting, index));
+                let example = &faults[index].example.test;
+                let culprit = evidence.culprit(example, &failures).map(Blame::Case);
+                faults[index].blame = culprit.unwrap_or(evidence.unclear(example, &failures));
+            }
+        }
+        index += 1;
+    }
+}
+
+/// Adds the missing cases whose tests all fail for another missing case too.
+fn add_missing<S: Subject>(
+    sitting: &mut Sitting<S>,
+    faults: &mut Vec<Fault<S>>,
+) -> Result<(), GraderFault> {
+    let missing = faults.iter().filter(|fault| matches!(fault.blame, Blame::Missing(_)));
+    let missing: Constructs = missing.filter_map(Fault::suspects).collect();
+    if missing.is_empty() {
+        return Ok(());
+    }
+    let (subject, failing) = (&sitting.suite.subject, in_order(sitting));
+    for case in (Evidence::new(sitting).ignoring_operands() & !missing).members() {
+        let shows = |test: &Test<S>| {
+            subject.outermost(&test.input) == case && test.solution.answer != Answer::Error
+        };
+        if faults.len() < MOST_FINDINGS
+            && let Some(&index) = failing.iter().find(|&&index| shows(sitting.tests[index]))
+            && let Some(reply) = sitting.replies[index].clone()
+            && let Reproduced::Alone(example) = reproduce(sitting, index, reply, |it, _| shows(it))?
+        {
+            faults.push(Fault::new(example, Blame::Missing(case)));
+        }
+    }
+    Ok(())
 }

@@ -1,29 +1,30 @@
 //! Examining a submission, whatever the subject.
 //!
 //! A [`Suite`] holds the tests. A `Sitting` puts them to one submission; its failures are then
-//! shrunk and diagnosed.
+//! shrunk, confirmed in a fresh process, diagnosed and put into words.
 
+mod blame;
+mod budget;
 mod diagnose;
 mod naming;
+mod reproduce;
 mod shrink;
 mod sitting;
 mod suite;
 #[cfg(test)]
 pub(crate) mod testing;
+mod wording;
 
 use plkit_term::{Candidate, GraderFault, Literals};
 
-use crate::answer::Judge;
 use crate::subject::Subject;
-use crate::{Question, Verdict};
+use crate::{Details, Question, Settings, Verdict};
 use sitting::Sitting;
 pub(crate) use suite::Suite;
+use wording::Wording;
 
-#[derive(Clone, Copy)]
-pub(crate) enum Findings {
-    OnePerFault,
-    OnePerFailure,
-}
+const DEBUGGING: &str = "Your solution also prints on tests that have nothing to print. That was taken \
+                         for debugging output, so the right output only had to stand somewhere in yours.";
 
 /// A [`Suite`] of any subject.
 pub(crate) trait Examine: Send + Sync {
@@ -31,16 +32,8 @@ pub(crate) trait Examine: Send + Sync {
         &self,
         candidate: &mut dyn Candidate,
         literals: &Literals,
-    ) -> Result<Verdict, GraderFault> {
-        self.sit(candidate, literals, Findings::OnePerFault)
-    }
-
-    fn sit(
-        &self,
-        candidate: &mut dyn Candidate,
-        literals: &Literals,
-        findings: Findings,
-    ) -> Result<Verdict, GraderFault>;
+        settings: &Settings,
+    ) -> Result<(Verdict, Vec<Details>), GraderFault>;
 
     fn questions(&self) -> Vec<Question>;
 
@@ -49,14 +42,13 @@ pub(crate) trait Examine: Send + Sync {
 
 impl<S: Subject> Suite<S> {
     fn question(&self, test: &suite::Test<S>, is_listed: bool) -> Question {
-        let judge = Judge { exception: self.exception.as_deref(), ignores_output: false };
         Question {
             group: test.group,
             is_listed,
             input: self.subject.show(&test.input),
             call: test.call.clone(),
             size: self.subject.size(&test.input).0,
-            expected: judge.expectation(&test.solution.answer, |result| {
+            expected: self.judge().expectation(&test.solution.answer, |result| {
                 self.subject.show_result_of(&test.input, result)
             }),
             answer: self.subject.list_answer(&test.input, &test.solution.answer),
@@ -76,30 +68,33 @@ impl<S: Subject> Examine for Suite<S> {
         Some(self.question(&self.test(input, 0)?, false))
     }
 
-    fn sit(
+    fn examine(
         &self,
         candidate: &mut dyn Candidate,
         literals: &Literals,
-        findings: Findings,
-    ) -> Result<Verdict, GraderFault> {
+        settings: &Settings,
+    ) -> Result<(Verdict, Vec<Details>), GraderFault> {
         let personal = self.personal_tests(literals);
-        let mut sitting = Sitting::hold(self, &personal, candidate)?;
-        let debugging = "Your solution also prints on tests that have nothing to print, so only its \
-                         values were judged. Remove the debugging output to have its printing checked.";
+        let mut sitting = Sitting::hold(self, &personal, candidate, settings)?;
+        let faults = diagnose::faults(&mut sitting)?;
+        let wording = Wording { sitting: &sitting, interface: &settings.interface };
+        let worded =
+            if settings.lists_all { wording.failures(&faults) } else { wording.faults(&faults) };
+        let (findings, details) = worded.into_iter().unzip();
+        let too_slow = sitting.exceeded.map(|total| {
+            format!(
+                "Your solution has used the {} seconds of processor time that all tests may take \
+                 together. The tests that did not run earn nothing.",
+                total.as_secs_f64()
+            )
+        });
+        let debugging = sitting.judge.debugging.map(|_| DEBUGGING.to_owned());
         let verdict = Verdict {
             groups: sitting.tallies(),
             constant: sitting.is_constant(),
-            warnings: sitting
-                .judge
-                .ignores_output
-                .then(|| debugging.to_owned())
-                .into_iter()
-                .collect(),
-            findings: match findings {
-                Findings::OnePerFault => diagnose::findings(&mut sitting)?,
-                Findings::OnePerFailure => diagnose::all_failures(&mut sitting)?,
-            },
+            warnings: debugging.into_iter().chain(too_slow).collect(),
+            findings,
         };
-        self.subject.fault().map_or(Ok(verdict), Err)
+        self.subject.fault().map_or(Ok((verdict, details)), Err)
     }
 }

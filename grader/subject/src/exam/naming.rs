@@ -1,6 +1,4 @@
-//! Weighing known mistakes, and rules, against a submission's replies.
-
-use std::cmp::Ordering;
+//! Weighing known mistakes against a submission's replies.
 
 use plkit_term::Reply;
 
@@ -16,8 +14,8 @@ use crate::subject::Subject;
 pub(super) struct Account {
     /// The known mistakes that were named.
     pub(super) mistakes: Vec<usize>,
-    /// The rules that are wrong in a way that has no name.
-    pub(super) suspects: Constructs,
+    /// The faults that have no name. Each may spoil any test that uses all of its constructs.
+    pub(super) suspects: Vec<Constructs>,
 }
 
 impl Account {
@@ -33,9 +31,19 @@ impl Account {
             Prediction::Unknown => true,
             prediction => judge.weigh(&prediction, reply) != Evidence::Against,
         };
-        self.suspects.meets(test.solution.rules)
+        self.suspects(test)
             || self.mistakes.iter().any(|&mistake| predicted_by(&[mistake]))
             || (self.mistakes.len() > 1 && predicted_by(&self.mistakes))
+    }
+
+    /// The same, for a test of the suite.
+    pub(super) fn explains_test<S: Subject>(&self, sitting: &Sitting<S>, index: usize) -> bool {
+        let (Sitting { suite, judge, .. }, test) = (sitting, sitting.tests[index]);
+        sitting.replies[index].as_ref().is_some_and(|it| self.explains(suite, *judge, test, it))
+    }
+
+    fn suspects<S: Subject>(&self, test: &Test<S>) -> bool {
+        self.suspects.iter().any(|constructs| constructs.within(test.solution.rules))
     }
 }
 
@@ -62,8 +70,9 @@ fn fit<S: Subject>(sitting: &Sitting<S>, mistake: usize, others: &Account) -> Fi
     let mut fit = Fit { hits: 0, misses: 0 };
     for (index, prediction) in suite.departures(mistake).iter().cloned().chain(personal) {
         let (test, Some(reply)) = (sitting.tests[index], &sitting.replies[index]) else { continue };
+        // A fault without a name can excuse a wrong answer, but hardly a right one.
         let excused = || {
-            others.suspects.meets(test.solution.rules)
+            (others.suspects(test) && sitting.fails(test, reply))
                 || (together.len() > 1
                     && sitting.judge.weigh(&suite.subject.predict(&together, &test.input), reply)
                         != Evidence::Against)
@@ -102,32 +111,4 @@ pub(super) fn best_guess<S: Subject>(
 /// Whether no reply speaks against a mistake, once all the findings are known.
 pub(super) fn holds<S: Subject>(sitting: &Sitting<S>, mistake: usize, all: &Account) -> bool {
     fit(sitting, mistake, all).misses == 0
-}
-
-/// Of the rules that a failure uses, the one most tied to the failures in `unexplained`.
-///
-/// The measure is the correlation between using the rule and failing. A rule that nearly all tests
-/// use, such as that for numbers, is in every failure and yet gets none of the blame.
-pub(super) fn suspect<S: Subject>(
-    sitting: &Sitting<S>,
-    failure: &Failure<S>,
-    unexplained: &[usize],
-) -> Constructs {
-    let failing = Vec::from_iter(unexplained.iter().map(|&index| sitting.tests[index]));
-    let passing = sitting.answered().filter(|(_, test, reply)| !sitting.fails(test, reply));
-    let passing = Vec::from_iter(passing.map(|(_, test, _)| test));
-    let suspicion = |rule: Constructs| {
-        let [[failed, failed_without], [passed, passed_without]] =
-            [&failing, &passing].map(|tests| {
-                let using = tests.iter().filter(|test| test.solution.rules.meets(rule)).count();
-                [using as f64, (tests.len() - using) as f64]
-            });
-        let spread = (failed + passed) * (failed_without + passed_without);
-        // Where no test passes, only the number of failures is left to go by.
-        ((failed * passed_without - passed * failed_without) / spread.max(1.0).sqrt(), failed)
-    };
-    let ranked = failure.test.solution.rules.members().map(|rule| (suspicion(rule), rule));
-    let most =
-        ranked.max_by(|(one, _), (other, _)| one.partial_cmp(other).unwrap_or(Ordering::Equal));
-    most.map(|(_, rule)| rule).unwrap_or_default()
 }

@@ -1,22 +1,19 @@
-//! Putting the tests to one submission, within a bounded patience for crashes.
-//!
-//! Patience is counted in crashes, not seconds, so that a verdict does not depend on the machine.
+//! Putting the tests to one submission, within its [`Budget`].
 
 use std::time::Duration;
 
-use plkit_term::{Call, Candidate, Crash, GraderFault, Reply};
+use plkit_term::{Answers, Call, Candidate, Conditions, GraderFault, Reply};
 
+use super::budget::{Budget, REDUCED};
 use super::suite::{Suite, Test};
-use crate::Tally;
 use crate::answer::{Answer, Judge};
+use crate::constructs::Constructs;
+use crate::debugging::Debugging;
 use crate::subject::Subject;
+use crate::{Settings, Tally};
 
-/// The patience for the suite's tests, and again for shrinking.
-const PATIENCE: usize = 120;
-/// What a crash costs of it when it is slow, as a time-out is. Any other costs 1.
-const SLOW_CRASH: usize = 6;
-/// After a time-out has shown that the submission is faulty, a test gets this part of its time.
-const HURRY: u32 = 10;
+/// The most calls that go to the submission at once. The budget is checked between batches.
+pub(super) const BATCH: usize = 32;
 
 pub(super) struct Sitting<'a, S: Subject> {
     pub(super) suite: &'a Suite<S>,
@@ -24,11 +21,32 @@ pub(super) struct Sitting<'a, S: Subject> {
     pub(super) tests: Vec<&'a Test<S>>,
     /// The reply to each test that was run.
     pub(super) replies: Vec<Option<Reply>>,
+    /// The group in which each test counts.
+    pub(super) groups: Vec<usize>,
+    /// The tests that were run, in that order, each with the limits that it had.
+    pub(super) history: Vec<(usize, Conditions)>,
+    /// The rules of each right value that it gave outside the suite, as while shrinking.
+    pub(super) also_passed: Vec<Constructs>,
     pub(super) judge: Judge<'a>,
+    pub(super) budget: Budget,
+    /// The time for all tests together, if it ran out.
+    pub(super) exceeded: Option<Duration>,
+    /// Whether each call gets a fresh process.
+    is_isolated: bool,
     skipped: Vec<usize>,
     candidate: &'a mut dyn Candidate,
+}
+
+/// One group's part of a run.
+#[derive(Clone, Default)]
+struct Queue {
+    /// The tests that have not run yet, by index.
+    waiting: Vec<usize>,
+    /// How many to send next.
+    batch: usize,
     time: Duration,
-    patience: usize,
+    /// Whether it has failed by a crash or a slow wrong answer.
+    has_costly_failure: bool,
 }
 
 impl<'a, S: Subject> Sitting<'a, S> {
@@ -37,97 +55,156 @@ impl<'a, S: Subject> Sitting<'a, S> {
         suite: &'a Suite<S>,
         personal: &'a [Test<S>],
         candidate: &'a mut dyn Candidate,
+        settings: &Settings,
     ) -> Result<Sitting<'a, S>, GraderFault> {
         let tests: Vec<_> = suite.tests.iter().chain(personal).collect();
         let mut sitting = Sitting {
             suite,
             replies: vec![None; tests.len()],
+            groups: tests.iter().map(|test| test.group).collect(),
             tests,
-            judge: Judge { exception: suite.exception.as_deref(), ignores_output: false },
+            history: Vec::new(),
+            also_passed: Vec::new(),
+            judge: suite.judge(),
+            budget: Budget::new(suite.time),
+            exceeded: None,
+            is_isolated: settings.fresh_process,
             skipped: Vec::new(),
             candidate,
-            time: suite.time,
-            patience: PATIENCE,
         };
-        sitting.run()?;
-        let debugs = sitting.answered().any(|(_, test, reply)| {
-            !suite.subject.may_print(&test.input)
-                && matches!(reply, Reply::Value { output, .. } if !output.is_empty())
+        sitting.run(settings.total_time.unwrap_or(suite.total_time()))?;
+        let silent = sitting.answered().filter_map(|(_, test, reply)| match reply {
+            Reply::Value { output, .. } if !suite.subject.may_print(&test.input) => Some(&**output),
+            _ => None,
         });
-        sitting.judge.ignores_output = debugs;
-        sitting.patience = PATIENCE;
+        sitting.judge.debugging = Debugging::of(&Vec::from_iter(silent));
+        sitting.count_one_slip_once();
+        sitting.budget.renew();
         Ok(sitting)
     }
 
-    fn run(&mut self) -> Result<(), GraderFault> {
+    fn run(&mut self, total: Duration) -> Result<(), GraderFault> {
         let shared = self.suite.tests.len();
         // The first random test of each group stays, so that no group is left empty.
         let kept = self.suite.first_random + self.suite.groups.len();
         let displaced = kept.max(shared.saturating_sub(self.tests.len() - shared))..shared;
-        let mut queues = vec![Vec::new(); self.suite.groups.len()];
-        for (index, test) in
-            self.tests.iter().enumerate().filter(|(index, _)| !displaced.contains(index))
-        {
-            queues[test.group].push(index);
+        let mut queues = vec![Queue { batch: 1, ..Queue::default() }; self.suite.groups.len()];
+        for index in (0..self.tests.len()).filter(|index| !displaced.contains(index)) {
+            queues[self.groups[index]].waiting.push(index);
         }
-        // Each round takes every group to its next crash, so tests are skipped only in groups
-        // that have failed already.
-        while self.is_patient() && queues.iter().any(|queue| !queue.is_empty()) {
-            for queue in queues.iter_mut().filter(|queue| !queue.is_empty()) {
-                let tests: Vec<_> = queue.iter().map(|&index| self.tests[index]).collect();
-                let replies = self.ask(&tests)?;
-                for (index, reply) in queue.drain(..replies.len()).zip(replies) {
-                    self.replies[index] = Some(reply);
+        // Hidden tests come last, so that no visible failure depends on them.
+        for hidden in [false, true] {
+            let groups = 0..queues.len();
+            let mut open =
+                Vec::from_iter(groups.filter(|&it| self.suite.groups[it].hidden == hidden));
+            while !open.is_empty() {
+                for &group in &open {
+                    self.advance(&mut queues[group])?;
                 }
+                let used: Duration = queues.iter().map(|queue| queue.time).sum();
+                open.retain(|&group| {
+                    let Queue { waiting, time, has_costly_failure, .. } = &queues[group];
+                    // A group keeps its own share of the time, however slow the others are.
+                    let is_late = used > total && *time > total / queues.len() as u32;
+                    if is_late && !waiting.is_empty() {
+                        self.exceeded = Some(total);
+                    }
+                    !(waiting.is_empty()
+                        || is_late
+                        || *has_costly_failure && self.budget.is_spent())
+                });
             }
         }
-        self.skipped = queues.iter().map(Vec::len).collect();
+        self.skipped = queues.iter().map(|queue| queue.waiting.len()).collect();
         Ok(())
     }
 
-    pub(super) fn is_patient(&self) -> bool {
-        self.patience > 0
+    /// Runs a group's next batch of tests, all of which have the same limits.
+    fn advance(&mut self, queue: &mut Queue) -> Result<(), GraderFault> {
+        let limits_of = |index: usize| self.budget.conditions(self.tests[index].call.function);
+        let Some(limits) = queue.waiting.first().map(|&first| limits_of(first)) else {
+            return Ok(());
+        };
+        let alike = queue.waiting.iter().copied().filter(|&index| limits_of(index) == limits);
+        let mut batch: Vec<usize> = alike.take(queue.batch).collect();
+        let tests: Vec<_> = batch.iter().map(|&index| self.tests[index]).collect();
+        let Answers { replies, time, .. } = self.ask(&tests, limits)?;
+        batch.truncate(replies.len());
+        queue.waiting.retain(|index| !batch.contains(index));
+        queue.time += time;
+        let is_slow = time > self.budget.time / REDUCED;
+        queue.batch = if is_slow { queue.batch.div_ceil(2) } else { BATCH.min(queue.batch * 2) };
+
+        let mut wrong = 0;
+        for (&index, reply) in batch.iter().zip(replies) {
+            let test = self.tests[index];
+            if let Reply::Crashed(crash) = &reply {
+                self.budget.reduce(test.call.function, crash);
+                queue.has_costly_failure = true;
+            } else {
+                // Whether its output is right is known only when all tests have run.
+                wrong += usize::from(!self.judge.accepts_result(&test.solution.answer, &reply));
+            }
+            self.replies[index] = Some(reply);
+            self.history.push((index, limits));
+        }
+        let share = time * wrong as u32 / batch.len() as u32;
+        queue.has_costly_failure |= self.budget.charge_failures(wrong, share);
+        Ok(())
+    }
+
+    /// Counts all failures in the first group that has one, if a single slip could cause them all.
+    fn count_one_slip_once(&mut self) {
+        let (suite, failing) = (self.suite, self.failing());
+        let shows_in_all = |slip: usize| {
+            failing.iter().all(|&index| suite.departure(slip, self.tests[index]).is_some())
+        };
+        let groups = failing.iter().map(|&index| self.groups[index]);
+        if let Some(first) = groups.min_by_key(|&group| (suite.groups[group].hidden, group))
+            && suite.subject.slips().any(shows_in_all)
+        {
+            failing.into_iter().for_each(|index| self.groups[index] = first);
+        }
     }
 
     /// The replies to some tests, up to the first crash. There is at least one.
-    pub(super) fn ask(&mut self, tests: &[&Test<S>]) -> Result<Vec<Reply>, GraderFault> {
-        self.ask_within(self.time, tests)
-    }
-
-    /// The same in a hurry, so that a time-out among the replies proves nothing.
-    pub(super) fn ask_quickly(&mut self, tests: &[&Test<S>]) -> Result<Vec<Reply>, GraderFault> {
-        let time = self.time;
-        let replies = self.ask_within(self.suite.time / HURRY, tests);
-        self.time = time;
-        replies
-    }
-
-    fn ask_within(
-        &mut self,
-        time: Duration,
-        tests: &[&Test<S>],
-    ) -> Result<Vec<Reply>, GraderFault> {
+    fn ask(&mut self, tests: &[&Test<S>], mut how: Conditions) -> Result<Answers, GraderFault> {
+        let tests = if self.is_isolated { &tests[..1] } else { tests };
+        how.is_fresh |= self.is_isolated;
         let calls: Vec<&Call> = tests.iter().map(|test| &test.call).collect();
-        let replies = self.candidate.ask(&calls, time)?;
-        match replies.last() {
-            None => return Err(GraderFault("the runner gave no reply".to_owned())),
-            Some(Reply::Crashed(crash)) => {
-                let slow =
-                    matches!(crash, Crash::Timeout | Crash::OutOfMemory | Crash::TooMuchOutput);
-                self.patience = self.patience.saturating_sub(if slow { SLOW_CRASH } else { 1 });
-                if slow {
-                    self.time = self.suite.time / HURRY;
-                }
-            }
-            Some(_) => {}
-        }
-        let read = |(test, reply): (&&Test<S>, Reply)| match reply {
+        let mut answers = self.candidate.ask_under(&calls, how)?;
+        let read = |(test, reply): (&&Test<S>, Reply)| match self.judge.read_exit(reply) {
             Reply::Value { value, output } => {
                 Reply::Value { value: self.suite.subject.read(&test.input, value), output }
             }
             other => other,
         };
-        Ok(tests.iter().zip(replies).map(read).collect())
+        answers.replies = tests.iter().zip(answers.replies).map(read).collect();
+        match answers.replies.last() {
+            None => return Err(GraderFault("the runner gave no reply".to_owned())),
+            Some(Reply::Crashed(crash)) => self.budget.charge_crash(crash),
+            Some(_) => {}
+        }
+        Ok(answers)
+    }
+
+    /// As [`Sitting::ask`], for tests that earn no points and only help to explain a failure.
+    pub(super) fn try_out(
+        &mut self,
+        tests: &[&Test<S>],
+        how: Conditions,
+    ) -> Result<Vec<Reply>, GraderFault> {
+        let Answers { replies, time, .. } = self.ask(tests, how)?;
+        self.budget.charge_failures(replies.len(), time);
+        if how.is_fresh {
+            self.budget.charge_restart();
+        }
+        for (test, reply) in tests.iter().zip(&replies) {
+            if matches!(reply, Reply::Value { .. }) && !self.fails(test, reply) {
+                self.also_passed.push(test.solution.rules);
+            }
+        }
+        Ok(replies)
     }
 
     /// The tests that were run, with their indices and replies.
@@ -140,11 +217,17 @@ impl<'a, S: Subject> Sitting<'a, S> {
         !self.judge.accepts(&test.solution.answer, reply)
     }
 
+    /// The indices of the tests that failed.
+    pub(super) fn failing(&self) -> Vec<usize> {
+        let failing = self.answered().filter(|(_, test, reply)| self.fails(test, reply));
+        failing.map(|(index, ..)| index).collect()
+    }
+
     pub(super) fn tallies(&self) -> Vec<Tally> {
         let mut tallies: Vec<_> =
             self.skipped.iter().map(|&skipped| Tally { skipped, ..Tally::default() }).collect();
-        for (_, test, reply) in self.answered() {
-            let tally = &mut tallies[test.group];
+        for (index, test, reply) in self.answered() {
+            let tally = &mut tallies[self.groups[index]];
             *(if self.fails(test, reply) { &mut tally.failed } else { &mut tally.passed }) += 1;
         }
         tallies
@@ -163,7 +246,13 @@ impl<'a, S: Subject> Sitting<'a, S> {
             (Answer::Value(one, _), Answer::Value(other, _)) => one != other,
             (one, other) => one != other,
         };
+        let mut printed_rightly = self.answered().filter_map(|(_, test, reply)| {
+            let Answer::Value(_, output) = &test.solution.answer else { return None };
+            (!self.fails(test, reply)).then_some(output)
+        });
+        let first_output = printed_rightly.next();
         self.answered().all(|(_, _, reply)| gist(reply) == gist(first_reply))
+            && printed_rightly.all(|output| Some(output) == first_output)
             && self.answered().any(|(_, test, _)| differs(&test.solution.answer))
     }
 }

@@ -10,9 +10,11 @@ use std::time::Duration;
 use plkit_term::{Call, Literals};
 use rustc_hash::FxHashSet;
 
-use crate::answer::{Answer, Prediction};
+use crate::answer::{Answer, Judge, Prediction};
+use crate::cases::Cases;
 use crate::constructs::Constructs;
 use crate::dice::Dice;
+use crate::plan::{EXIT, ILL_FORMED};
 use crate::subject::{Palette, Solution, Subject};
 use crate::{GroupPlan, Place, Plan, PlanError};
 
@@ -24,6 +26,8 @@ const PERSONAL_SHARE: usize = 10;
 const WITNESS_SEARCH: usize = 3000;
 /// A group that yields nothing new in this many tries in a row has no more tests.
 const PATIENCE: usize = 400;
+/// The time for up to a thousand tests together, in units of the time for one.
+const TOTAL_TIME: u32 = 60;
 
 pub(super) struct Test<S: Subject> {
     pub(super) input: S::Input,
@@ -48,9 +52,15 @@ pub(crate) struct Suite<S: Subject> {
     pub(super) first_generated: usize,
     /// The tests from this index on are random, and make way for a submission's personal ones.
     pub(super) first_random: usize,
-    pub(super) exception: Option<String>,
+    pub(super) cases: Cases<Constructs>,
     pub(super) time: Duration,
-    most_personal: usize,
+    exception: Option<String>,
+    /// Whether a call of `exit` counts as an exception.
+    accepts_exit: bool,
+    /// Whether inputs to which no rule applies are tested.
+    tests_errors: bool,
+    /// How many tests are to be generated.
+    planned: usize,
     seen: FxHashSet<S::Input>,
     departures: Vec<OnceLock<Departures>>,
 }
@@ -66,7 +76,13 @@ impl<S: Subject> Suite<S> {
             first_random: 0,
             exception: plan.exception.clone(),
             time: plan.time,
-            most_personal: plan.tests.saturating_mul(PERSONAL_SHARE) / 100,
+            cases: match subject.cases() {
+                Some(cases) => cases.resolve(&subject.vocabulary()),
+                None => Cases::NONE.resolve(&[]),
+            },
+            accepts_exit: plan.option(EXIT, &[("fails", false), ("rejects", true)])?,
+            tests_errors: plan.option(ILL_FORMED, &[("raise", true), ("undefined", false)])?,
+            planned: plan.tests,
             seen: FxHashSet::default(),
             departures: subject.mistakes().iter().map(|_| OnceLock::new()).collect(),
             subject,
@@ -84,6 +100,18 @@ impl<S: Subject> Suite<S> {
         &self.subject
     }
 
+    /// The standard for a submission that does not print for debugging.
+    pub(super) fn judge(&self) -> Judge<'_> {
+        let exception = self.exception.as_deref();
+        Judge { exception, accepts_exit: self.accepts_exit, debugging: None }
+    }
+
+    /// The processor time for all tests together, unless the assignment sets it.
+    pub(super) fn total_time(&self) -> Duration {
+        let thousands = u32::try_from(self.planned.div_ceil(1000)).unwrap_or(u32::MAX);
+        self.time.saturating_mul(TOTAL_TIME).saturating_mul(thousands.max(1))
+    }
+
     /// All that any group may use.
     pub(super) fn allowed(&self) -> Constructs {
         self.groups.iter().map(|group| group.palette.allowed).collect()
@@ -92,6 +120,7 @@ impl<S: Subject> Suite<S> {
     /// The input with its right answer, if it makes a fair test.
     pub(super) fn test(&self, input: S::Input, group: usize) -> Option<Test<S>> {
         let solution = self.subject.solve(&input)?;
+        (self.tests_errors || solution.answer != Answer::Error).then_some(())?;
         Some(Test { call: self.subject.call(&input), input, solution, group })
     }
 
@@ -99,7 +128,8 @@ impl<S: Subject> Suite<S> {
     pub(super) fn personal_tests(&self, literals: &Literals) -> Vec<Test<S>> {
         let inputs = self.subject.with_literals(literals, self.allowed());
         let fresh = inputs.into_iter().filter(|input| !self.seen.contains(input));
-        fresh.filter_map(|input| self.place(input)).take(self.most_personal).collect()
+        let most = self.planned.saturating_mul(PERSONAL_SHARE) / 100;
+        fresh.filter_map(|input| self.place(input)).take(most).collect()
     }
 
     /// Where a mistake departs from the right answers. It is worked out once for the class.
@@ -167,8 +197,14 @@ impl<S: Subject> Suite<S> {
                         "rewrite it, or add the constructor to a group's `uses`",
                     ));
                 }
-                let test = self.test(input, group).ok_or_else(|| {
-                    let (message, help) = self.subject.why_no_test();
+                let test = self.test(input.clone(), group).ok_or_else(|| {
+                    let (message, help) = match self.subject.solve(&input) {
+                        Some(_) => (
+                            "no rule applies to this program, and such programs are left undefined",
+                            "remove it, or remove the option `ill-formed`",
+                        ),
+                        None => self.subject.why_no_test(),
+                    };
                     refuse(message.to_owned(), help)
                 })?;
                 self.seen.insert(test.input.clone());

@@ -8,7 +8,7 @@ use plkit_term::{Call, Candidate, Crash, GraderFault, Literals, Reply};
 use super::{Examine, Suite};
 use crate::answer::{Answer, Prediction};
 use crate::subject::Subject;
-use crate::{GroupPlan, Plan, Verdict};
+use crate::{GroupPlan, Plan, Settings, Verdict};
 
 /// A plan with one group of all the constructors.
 pub(crate) fn plan(
@@ -72,7 +72,7 @@ impl<S: Subject> Candidate for Mistaken<'_, S> {
                     Some(Answer::Value(plkit_term::Term::Int(0), String::new()))
                 }
                 Prediction::Unknown => Some(right.clone()),
-                Prediction::Raises(_) => Some(Answer::Error),
+                Prediction::Raises(_) | Prediction::RaisesAnother => Some(Answer::Error),
                 Prediction::Endless => None,
             };
             if answer.as_ref() != Some(&right) {
@@ -105,5 +105,5 @@ pub(crate) fn examine_mistaken<S: Subject>(suite: &Suite<S>, ids: &[&str]) -> Ve
         inputs: suite.tests.iter().map(|test| (test.call.clone(), test.input.clone())).collect(),
         unexpanded: Vec::new(),
     };
-    suite.examine(&mut candidate, &Literals::default()).unwrap()
+    suite.examine(&mut candidate, &Literals::default(), &Settings::default()).unwrap().0
 }

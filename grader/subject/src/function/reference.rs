@@ -3,7 +3,7 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use plkit_term::{Call, Candidate, Crash, GraderFault, Reply};
+use plkit_term::{Call, Candidate, Conditions, Crash, GraderFault, Reply};
 use rustc_hash::FxHashMap;
 
 /// The reference gets this part of a test's time, so that a slower solution still has enough.
@@ -23,6 +23,8 @@ struct State {
     replies: FxHashMap<Call, Reply>,
     /// The calls that it has crashed on, while the tests are being made.
     crashes: Option<Vec<Call>>,
+    /// Overflows are slow, so after the first one it gets a short stack.
+    has_overflowed: bool,
     fault: Option<GraderFault>,
 }
 
@@ -32,6 +34,7 @@ impl Reference {
             candidate,
             replies: FxHashMap::default(),
             crashes: Some(Vec::new()),
+            has_overflowed: false,
             fault: None,
         };
         Reference { state: Mutex::new(state), time: test_time / HASTE }
@@ -39,15 +42,17 @@ impl Reference {
 
     /// Its reply to a call that may lie outside the domain, where it need not end.
     pub(super) fn try_call(&self, call: &Call) -> Reply {
-        self.ask(call, self.time)
+        let mut how = Conditions::new(self.time);
+        how.has_short_stack = self.state().has_overflowed;
+        self.ask(call, how)
     }
 
     /// Its reply to a call on which a student's score depends, so that it gets ample time.
     pub(super) fn consult(&self, call: &Call) -> Reply {
-        self.ask(call, self.time * HASTE * HASTE)
+        self.ask(call, Conditions::new(self.time * HASTE * HASTE))
     }
 
-    fn ask(&self, call: &Call, time: Duration) -> Reply {
+    fn ask(&self, call: &Call, how: Conditions) -> Reply {
         let mut state = self.state();
         if let Some(reply) = state.replies.get(call) {
             return reply.clone();
@@ -55,9 +60,10 @@ impl Reference {
         if state.fault.is_some() || state.has_given_up() {
             return Reply::Crashed(Crash::Timeout);
         }
-        let replies = state.candidate.ask(&[call], time);
+        let replies = state.candidate.ask_under(&[call], how).map(|answers| answers.replies);
         let replies = replies.map_err(|fault| state.fault = Some(fault)).unwrap_or_default();
         let reply = replies.into_iter().next().unwrap_or(Reply::Crashed(Crash::Timeout));
+        state.has_overflowed |= reply == Reply::Crashed(Crash::StackOverflow);
         if let (Reply::Crashed(crash), Some(crashes)) = (&reply, &mut state.crashes)
             && *crash != Crash::TooLarge
         {

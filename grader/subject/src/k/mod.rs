@@ -11,8 +11,10 @@ use plkit_k::Stage;
 use plkit_term::{Call, Literals, Term};
 
 use crate::answer::Prediction;
+use crate::cases::Cases;
 use crate::constructs::Constructs;
 use crate::dice::Dice;
+use crate::plan::{EXIT, ILL_FORMED};
 use crate::subject::{Mistake, Palette, Solution, Subject};
 use crate::{Place, Plan, PlanError};
 use mistakes::{Change, Fault};
@@ -50,6 +52,14 @@ const RULES: [(&str, &str); 19] = [
     ("WRITE", "`write E` prints the integer that E must give, and a newline, and gives that integer."),
 ];
 
+pub(crate) const CASES: Cases = Cases {
+    constants: "NUM TRUE FALSE UNIT",
+    readers: "VAR FIELD",
+    pure: "NUM TRUE FALSE UNIT ADD SUB MUL DIV EQUAL LESS NOT SEQ IF WHILE WRITE",
+    pairs: [("LETF", "CALLV CALLR"), ("RECORD", "FIELD ASSIGNF"), ("LETV", "ASSIGN READ FOR")],
+    ..Cases::NONE
+};
+
 pub(crate) struct Interpretation {
     course: Course,
     stage: Stage,
@@ -66,7 +76,7 @@ impl Interpretation {
             let names = LANGUAGES.map(|(name, ..)| name);
             PlanError::unknown(Place::Language, "language", &plan.language, &names)
         })?;
-        plan.allow_options(&[])?;
+        plan.allow_options(&[EXIT, ILL_FORMED])?;
         let vocabulary = programs::vocabulary(lacks);
         let all = vocabulary.iter().map(|&(_, construct)| construct).collect();
         let (mistakes, faults) = mistakes::catalogue(all).into_iter().unzip();
@@ -187,6 +197,14 @@ impl Subject for Interpretation {
             Prediction::Endless if !is_short() => Prediction::Unknown,
             prediction => prediction,
         }
+    }
+
+    fn cases(&self) -> Option<Cases> {
+        Some(CASES)
+    }
+
+    fn outermost(&self, trial: &Trial) -> Constructs {
+        programs::form(&trial.program)
     }
 
     fn state_rule(&self, construct: Constructs) -> String {

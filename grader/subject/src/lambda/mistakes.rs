@@ -36,8 +36,7 @@ pub(super) const OF_REDUCE: &[(&str, Flaw, &str, &str)] = &[
 ];
 
 /// Each is an id, a construct, what it is translated as, and the belief. In the third, `A`, `B` and
-/// `C` are the construct's subexpressions, or `A` the construct itself if it has none; if it is
-/// empty, the construct raises an exception.
+/// `C` are the construct's subexpressions, or `A` the construct itself if it has none.
 #[rustfmt::skip]
 pub(super) const OF_TRANSLATE: &[(&str, Form, &str, &str)] = &[
     ("numeral-one-too-many", Num, "A + 1", "Your numeral for n applies s once too often."),
@@ -67,17 +66,10 @@ pub(super) const OF_TRANSLATE: &[(&str, Form, &str, &str)] = &[
     ("let-swapped", Let, "(fun X A) B", "Your `let` has its parts the wrong way round. It is `(\\x.E2) E1`."),
     ("let-binds-nothing", Let, "B", "Your `let` does not bind its variable."),
     ("letrec-not-recursive", Letrec, "let F = fun X A in B", "Your `letrec` is a plain `let`, so the function cannot see itself. It needs the Y combinator."),
-    ("sub-missing", Sub, "", "Your translation raises an exception for `-`. Is its case missing?"),
-    ("mul-missing", Mul, "", "Your translation raises an exception for `*`. Is its case missing?"),
-    ("iszero-missing", IsZero, "", "Your translation raises an exception for `iszero`. Is its case missing?"),
-    ("letrec-missing", Letrec, "", "Your translation raises an exception for `letrec`. Is its case missing?"),
 ];
 
-/// The program that a mistaken translation in effect translates; `None` if it raises an exception.
-pub(super) fn mistranslate(program: &Expr, form: Form, meaning: &str) -> Option<Expr> {
-    if meaning.is_empty() {
-        return program.descendants().all(|expr| expr.form() != form).then(|| program.clone());
-    }
+/// The program that a mistaken translation in effect translates.
+pub(super) fn mistranslate(program: &Expr, form: Form, meaning: &str) -> Expr {
     // The holes are given names that no program has, so that no binder hides one.
     let holes = ["A", "B", "C"].map(|hole| plkit_base::Name::from(&format!("#{hole}")));
     let rename = crate::programs::rename;
@@ -104,5 +96,5 @@ pub(super) fn mistranslate(program: &Expr, form: Form, meaning: &str) -> Option<
             *expr = filled;
         }
     });
-    Some(changed)
+    changed
 }

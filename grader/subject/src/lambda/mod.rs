@@ -12,6 +12,7 @@ use plkit_syntax::{Expr, Form, Language};
 use plkit_term::{Call, Literals, Term};
 
 use crate::answer::{Answer, Prediction};
+use crate::cases::Cases;
 use crate::constructs::Constructs;
 use crate::dice::Dice;
 use crate::subject::{Mistake, Palette, Solution, Subject};
@@ -257,26 +258,40 @@ impl Subject for Calculus {
                 }
             }
             Question::Translate(program) => {
-                let mut changes = mistakes
+                let changes = mistakes
                     .iter()
                     .filter_map(|index| OF_TRANSLATE.get(index.checked_sub(OF_REDUCE.len())?));
-                match changes.try_fold(program.clone(), |program, &(_, form, meaning, _)| {
+                let changed = changes.fold(program.clone(), |program, &(_, form, meaning, _)| {
                     mistakes::mistranslate(&program, form, meaning)
-                }) {
-                    None => Prediction::Exactly(Answer::Error),
-                    Some(changed) => translation::our_outcome(&changed, 5 * translation::OUR_STEPS)
-                        .map_or(Prediction::Unknown, |text| Prediction::Exactly(answer(text))),
-                }
+                });
+                translation::our_outcome(&changed, 5 * translation::OUR_STEPS)
+                    .map_or(Prediction::Unknown, |text| Prediction::Exactly(answer(text)))
             }
+        }
+    }
+
+    /// Only `translate` has a case for each construct.
+    fn cases(&self) -> Option<Cases> {
+        Some(Cases {
+            constants: "CONST",
+            readers: "VAR",
+            pairs: [("PROC LETREC", "CALL"), ("", ""), ("", "")],
+            others: "LVAR LPROC LCALL capture discard",
+            ..Cases::NONE
+        })
+    }
+
+    fn outermost(&self, question: &Question) -> Constructs {
+        match question {
+            Question::Reduce(_) => Constructs::default(),
+            Question::Translate(program) => program.form().into(),
         }
     }
 
     fn state_rule(&self, construct: Constructs) -> String {
         match construct.forms().next() {
-            Some(form) => format!("It is the translation of {} (book, figure 9.2).", form.noun()),
-            None if construct == of_term(3) => SUBSTITUTION.to_owned(),
-            None if construct == of_term(4) => ORDER.to_owned(),
-            None => format!("{ORDER} {SUBSTITUTION}"),
+            Some(form) => format!("The book's figure 9.2 has the translation of {}.", form.noun()),
+            None => format!("The fault may be in any part of `reduce`. {ORDER} {SUBSTITUTION}"),
         }
     }
 }

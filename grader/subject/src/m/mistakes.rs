@@ -38,6 +38,15 @@ pub(super) enum Fault {
     RecursiveBodyCounts,
 }
 
+impl Fault {
+    /// Whether it is made in the case for its construct, rather than in another or in a helper.
+    pub(super) fn is_in_its_case(self) -> bool {
+        use Fault::*;
+        !matches!(self, RecursionLost | OneLocation | NeverExpansive(_))
+            && !matches!(self, NoValueRestriction | ShallowExpansiveness | CompoundsAreExpansive)
+    }
+}
+
 /// The constructs of these names.
 fn named(names: &str) -> Constructs {
     let listed = forms().filter(|(name, _)| names.split(' ').any(|listed| listed == *name));

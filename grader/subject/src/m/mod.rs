@@ -15,14 +15,27 @@ use plkit_m::{Expr, Form};
 use plkit_term::{Call, Literals, Term};
 
 use crate::answer::Prediction;
+use crate::cases::Cases;
 use crate::constructs::Constructs;
 use crate::dice::Dice;
+use crate::plan::{EXIT, ILL_FORMED};
 use crate::subject::{Mistake, Palette, Solution, Subject};
 use crate::{Plan, PlanError};
 use mistakes::Fault;
 
 /// The most nodes of a test, since many solutions copy their types and environments.
 const LARGEST: usize = 90;
+
+/// A run is seen only through what it writes.
+const INTERPRETER: Cases = Cases {
+    constants: "CONST",
+    readers: "VAR WRITE BANG FST SND",
+    pairs: [("FN REC", "APP"), ("MALLOC", "BANG ASSIGN"), ("PAIR", "FST SND")],
+    ..Cases::NONE
+};
+/// Substitution and unification have code for each kind of type, which only the construct that
+/// makes the type can show. So those count as readers.
+const CHECKER: Cases = Cases { readers: "VAR FN PAIR MALLOC", ..INTERPRETER };
 
 /// What the student writes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,9 +55,9 @@ pub(crate) struct Homework {
 impl Homework {
     pub(crate) fn new(plan: &Plan) -> Result<Homework, PlanError> {
         let task = if plan.subject == "eval" {
-            plan.allow_options(&[]).map(|()| Task::Interpreter)?
+            plan.allow_options(&[EXIT, ILL_FORMED]).map(|()| Task::Interpreter)?
         } else {
-            plan.allow_options(&["system"])?;
+            plan.allow_options(&[EXIT, "system"])?;
             plan.option(
                 "system",
                 &[("simple", Task::SimpleChecker), ("poly", Task::PolymorphicChecker)],
@@ -158,14 +171,24 @@ impl Subject for Homework {
         }
     }
 
+    fn is_in_its_case(&self, mistake: usize) -> bool {
+        self.faults[mistake].is_in_its_case()
+    }
+
+    fn cases(&self) -> Option<Cases> {
+        Some(if self.task == Task::Interpreter { INTERPRETER } else { CHECKER })
+    }
+
+    fn outermost(&self, program: &Expr) -> Constructs {
+        programs::construct(program.form())
+    }
+
     fn state_rule(&self, construct: Constructs) -> String {
         let forms =
             programs::forms().filter(|&(_, form)| programs::construct(form).meets(construct));
-        let state = |(name, form)| match self.task {
-            Task::Interpreter => {
-                format!("The rule for {name} says: {}.", interpreter::statement(form))
-            }
-            _ => format!("The rule for {name} says: {}.", Rule::statement(form)),
+        let state = |(_, form)| match self.task {
+            Task::Interpreter => format!("Its rule says: {}.", interpreter::statement(form)),
+            _ => format!("Its rule says: {}.", Rule::statement(form)),
         };
         forms.map(state).collect()
     }

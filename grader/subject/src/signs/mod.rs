@@ -14,6 +14,7 @@ use plkit_term::{Call, Candidate, GraderFault, Literals, Reply, Term};
 use rustc_hash::FxHashMap;
 
 use crate::answer::{Answer, Prediction};
+use crate::cases::Cases;
 use crate::constructs::Constructs;
 use crate::dice::Dice;
 use crate::k::programs::{Trial, named, simplify, vocabulary};
@@ -237,6 +238,17 @@ impl Subject for Signs {
 
     fn predict(&self, _: &[usize], _: &Task) -> Prediction {
         Prediction::Unknown
+    }
+
+    /// Signs are seen only in variables.
+    fn cases(&self) -> Option<Cases> {
+        let readers = "VAR LETV ASSIGN SEQ WRITE";
+        Some(Cases {
+            readers,
+            others: PRECISION,
+            constants: crate::k::CASES.constants,
+            ..Cases::NONE
+        })
     }
 
     fn state_rule(&self, construct: Constructs) -> String {

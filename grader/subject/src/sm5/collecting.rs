@@ -3,6 +3,8 @@
 //! A test is a command with just the room that it needs, or one cell less. A collector that keeps
 //! any garbage runs out of memory on the first, and one that frees too much fails to on the second.
 
+use std::ops::Range;
+
 use plkit_base::{Diagnostic, Source};
 use plkit_sm5::{Command, Edge, Halt, Instruction, Machine};
 use plkit_term::{Call, Literals, Term};
@@ -13,6 +15,7 @@ use crate::constructs::Constructs;
 use crate::dice::Dice;
 use crate::subject::{Mistake, Palette, Solution, Subject};
 use crate::{Plan, PlanError};
+use Fault::{FreesNothing, LoadsUnstored, Overlooks};
 
 /// The skeleton's `mem_limit`. Live cells fill all of it but a test's room.
 const CELLS: usize = 128;
@@ -24,49 +27,27 @@ const CONSTRUCTS: [&str; 5] = ["MALLOC", "BOX", "ADD", "Fn", "CALL"];
 const RULE: &str = "A collection keeps exactly what S, E and the environments in K lead to, through locations, \
                     whole blocks, records, entries and procedures.";
 
-/// Each with the edge that it overlooks; the last frees nothing.
-const MISTAKES: [(&str, Option<Edge>, &str); 9] = [
-    (
-        "stack-values-not-roots",
-        Some(Edge::StackValue),
-        "You free a cell that a value on the stack still leads to.",
-    ),
-    (
-        "stack-procedures-not-roots",
-        Some(Edge::StackProcedure),
-        "You do not look into a procedure that lies on the stack.",
-    ),
-    (
-        "stack-entries-not-roots",
-        Some(Edge::StackEntry),
-        "You overlook the entries that `unbind` leaves on the stack.",
-    ),
-    (
-        "continuation-not-root",
-        Some(Edge::Continuation),
-        "You free cells that only a waiting caller's environment, in K, names.",
-    ),
-    (
-        "closures-not-followed",
-        Some(Edge::Closure),
-        "You do not follow an entry into the environment of its procedure.",
-    ),
-    (
-        "fields-not-followed",
-        Some(Edge::Field),
-        "You do not follow a record to the locations of its fields.",
-    ),
-    (
-        "contents-not-followed",
-        Some(Edge::Content),
-        "You keep the roots' own cells, but not what those cells point to.",
-    ),
-    (
-        "block-not-kept",
-        Some(Edge::Block),
-        "You keep only the offset that is pointed to. A location keeps its whole block.",
-    ),
-    ("nothing-freed", None, "You keep cells that nothing leads to."),
+/// What a faulty collector does.
+#[derive(Clone, Copy)]
+enum Fault {
+    Overlooks(Edge),
+    LoadsUnstored,
+    FreesNothing,
+}
+
+/// All but the last are slips in one line of a collector.
+#[rustfmt::skip]
+const MISTAKES: [(&str, Fault, &str); 10] = [
+    ("stack-values-not-roots", Overlooks(Edge::StackValue), "You free a cell that a value on the stack still leads to."),
+    ("stack-procedures-not-roots", Overlooks(Edge::StackProcedure), "You do not look into a procedure that lies on the stack."),
+    ("stack-entries-not-roots", Overlooks(Edge::StackEntry), "You overlook the entries that `unbind` leaves on the stack."),
+    ("continuation-not-root", Overlooks(Edge::Continuation), "You free cells that only a waiting caller's environment, in K, names."),
+    ("closures-not-followed", Overlooks(Edge::Closure), "You do not follow an entry into the environment of its procedure."),
+    ("fields-not-followed", Overlooks(Edge::Field), "You do not follow a record to the locations of its fields."),
+    ("contents-not-followed", Overlooks(Edge::Content), "You keep the roots' own cells, but not what those cells point to."),
+    ("block-not-kept", Overlooks(Edge::Block), "You keep only the offset that is pointed to. A location keeps its whole block."),
+    ("unstored-cell-loaded", LoadsUnstored, "You look up every reachable location in M, and raise an exception if it is not there. A location that was allocated but never stored to is reachable, and yet not in M."),
+    ("nothing-freed", FreesNothing, "You keep cells that nothing leads to."),
 ];
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -214,12 +195,14 @@ impl Subject for Collecting {
 
     fn predict(&self, mistakes: &[usize], input: &Squeeze) -> Prediction {
         let machine = Machine::new(&input.code, Some(input.room));
-        let machine = match *mistakes {
-            [only] => MISTAKES[only].1.map_or_else(
-                || Machine::new(&input.code, Some(input.room)).never_collecting(),
-                |edge| machine.overlooking(edge),
-            ),
-            _ => return Prediction::Unknown,
+        let &[only] = mistakes else { return Prediction::Unknown };
+        let machine = match MISTAKES[only].1 {
+            Overlooks(edge) => machine.overlooking(edge),
+            FreesNothing => machine.never_collecting(),
+            LoadsUnstored => {
+                let answer = answer(machine.loading_all_reachable());
+                return answer.map_or(Prediction::RaisesAnother, Prediction::Exactly);
+            }
         };
         let is_exhausted =
             || answer(Machine::new(&input.code, Some(input.room))) == Some(Answer::Error);
@@ -228,6 +211,10 @@ impl Subject for Collecting {
             Some(answer) => Prediction::Exactly(answer),
             None => Prediction::Unknown,
         }
+    }
+
+    fn slips(&self) -> Range<usize> {
+        0..MISTAKES.len() - 1
     }
 
     fn state_rule(&self, _: Constructs) -> String {

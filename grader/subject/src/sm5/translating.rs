@@ -11,6 +11,7 @@ use plkit_term::{Call, Literals, Term};
 use super::rewrites::MISTAKES;
 use super::terms;
 use crate::answer::{Answer, Prediction};
+use crate::cases::Cases;
 use crate::constructs::Constructs;
 use crate::dice::Dice;
 use crate::k::programs::{self, Trial, form, named};
@@ -179,9 +180,17 @@ impl Subject for Translating {
             .map_or(Prediction::Unknown, |solution| Prediction::Exactly(solution.answer))
     }
 
-    fn state_rule(&self, construct: Constructs) -> String {
-        let name = self.vocabulary().into_iter().find(|(_, known)| known.meets(construct));
-        format!("Look at your code for {}. {INVARIANT}", name.map_or("it", |(name, _)| name))
+    /// Code is seen only through what it writes, and any code may leave the stack in disorder.
+    fn cases(&self) -> Option<Cases> {
+        Some(Cases { readers: "VAR WRITE", pure: "", ..k::CASES })
+    }
+
+    fn outermost(&self, trial: &Trial) -> Constructs {
+        form(&trial.program)
+    }
+
+    fn state_rule(&self, _: Constructs) -> String {
+        INVARIANT.to_owned()
     }
 }
 

@@ -16,14 +16,25 @@ use plkit_typed::{Cause, Checker, Equality, Head, Options, Rule, sample};
 use plkit_typesys::Symbol;
 
 use crate::answer::{Answer, Prediction};
+use crate::cases::Cases;
 use crate::constructs::Constructs;
 use crate::dice::Dice;
+use crate::plan::EXIT;
 use crate::subject::{Mistake, Palette, Solution, Subject};
 use crate::{Plan, PlanError, programs};
 use fault::{Fault, Probe};
 
 /// The most parts of any type in a test, since most solutions copy their types.
 const LARGEST_TYPE: usize = 200;
+
+/// Substitution and unification have code for functions and for lists, which only the constructs
+/// that make such types can show. So those count as readers.
+const CASES: Cases = Cases {
+    constants: "CONST TRUE FALSE UNIT",
+    readers: "VAR PROC NIL",
+    pairs: [("PROC LETREC LETMREC", "CALL"), ("", ""), ("", "")],
+    ..Cases::NONE
+};
 
 pub(crate) struct Typing {
     language: Language,
@@ -44,9 +55,9 @@ impl Typing {
     pub(crate) fn new(plan: &Plan) -> Result<Typing, PlanError> {
         let language = plan.language_among(&[Language::Proc, Language::Fun])?;
         plan.allow_options(if language == Language::Fun {
-            &["system", "equality"]
+            &[EXIT, "system", "equality"]
         } else {
-            &["system"]
+            &[EXIT, "system"]
         })?;
         let options = Options {
             polymorphic: plan.option("system", &[("simple", false), ("poly", true)])?,
@@ -208,6 +219,14 @@ impl Subject for Typing {
             Prediction::Likely(answer) if self.is_right(&answer, program) => Prediction::Unknown,
             prediction => prediction,
         }
+    }
+
+    fn cases(&self) -> Option<Cases> {
+        Some(CASES)
+    }
+
+    fn outermost(&self, program: &Expr) -> Constructs {
+        program.form().into()
     }
 
     fn state_rule(&self, construct: Constructs) -> String {

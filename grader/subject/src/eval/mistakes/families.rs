@@ -58,18 +58,6 @@ pub(super) fn add(catalogue: &mut Catalogue) {
     for form in catalogue.constructs.forms() {
         operands(catalogue, form);
         checks(catalogue, form);
-        if !matches!(form, Call | CallRef) {
-            let belief = format!(
-                "Your interpreter raises an exception whenever it evaluates {}. Is its case missing?",
-                form.noun()
-            );
-            catalogue.add_stating_rule(
-                &format!("{}-missing", slug(form)),
-                form,
-                Change::Missing,
-                &belief,
-            );
-        }
     }
     other_operators(catalogue);
     last_premises(catalogue);

@@ -4,7 +4,7 @@ use plkit_proc::Scope;
 use plkit_syntax::Form::{self, Call, Fun, Let, Letrec, Mutual};
 
 use super::Catalogue;
-use crate::eval::fault::Binding::{Beneath, Dropped, FromCaller, ToOther};
+use crate::eval::fault::Binding::{Beneath, Dropped, FromCaller, ToCallee, ToOther};
 use crate::eval::fault::Change::{Binds, Crossed, Extends, LastTwice, Missing, Operand};
 use crate::eval::fault::{Base, Handling, Role};
 
@@ -19,6 +19,8 @@ const CALLEES: &[(&str, &[Form], &str)] = &[
 ];
 
 pub(super) fn add(catalogue: &mut Catalogue, scope: Scope) {
+    // With mutable variables, a name is bound to a cell and not to a value.
+    let has_plain_bindings = !catalogue.has(Form::Assign);
     for &(end, makers, function) in CALLEES {
         let mut add = |id: &str, change, explanation: String| {
             catalogue.add_to_calls(&format!("{id}{end}"), makers, change, &explanation);
@@ -28,6 +30,13 @@ pub(super) fn add(catalogue: &mut Catalogue, scope: Scope) {
             Scope::Dynamic => dynamic_calls(&mut add, function),
         }
         any_calls(&mut add, function, scope);
+        if has_plain_bindings {
+            let belief = format!(
+                "A call of {function} binds the parameter to the function itself. The rule for calls \
+                 (book, 4.2) binds it to the value of the argument."
+            );
+            add("parameter-is-function", Binds(Role::Variable, ToCallee), belief);
+        }
     }
     if scope == Scope::Static {
         recursion(catalogue);
