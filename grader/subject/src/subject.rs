@@ -30,6 +30,14 @@ pub(crate) struct Mistake {
     pub(crate) explanation: String,
 }
 
+impl Mistake {
+    /// What the same mistake in other rules has in common with it. Their ids differ in the first
+    /// word, as `add-forgets-left` and `sub-forgets-left` do.
+    pub(crate) fn family(&self) -> Option<&str> {
+        Some(self.id.split_once('-')?.1)
+    }
+}
+
 /// The constructs that the tests of one group are made of.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Palette {
@@ -125,8 +133,8 @@ pub(crate) trait Subject: Send + Sync + 'static {
     }
 
     /// How the cases of a solution depend on each other, if it has one for each construct.
-    fn cases(&self) -> Option<Cases> {
-        None
+    fn cases(&self) -> Cases {
+        Cases::default()
     }
 
     /// The construct whose case a solution enters first.

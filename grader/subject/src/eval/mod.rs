@@ -34,18 +34,6 @@ const STEPS: u64 = 2500;
 /// The share of random programs that are damaged, in percent.
 const DAMAGED: usize = 25;
 
-const CASES: Cases = Cases {
-    constants: "CONST TRUE FALSE UNIT NIL EMPTYREC",
-    readers: "VAR DEREF FIELD",
-    pure: "CONST TRUE FALSE UNIT NIL ADD SUB MUL DIV ISZERO IF EQUAL LESS NOT CONS APPEND HEAD TAIL ISNIL PRINT SEQ",
-    pairs: [
-        ("PROC LETREC LETMREC", "CALL CALLREF"),
-        ("NEWREF NEW ADDROF ADDROFFIELD", "DEREF SETREF STORE"),
-        ("REC", "FIELD FIELDASSIGN ADDROFFIELD"),
-    ],
-    ..Cases::NONE
-};
-
 pub(crate) struct Evaluation {
     language: Language,
     scope: Scope,
@@ -239,8 +227,18 @@ impl Subject for Evaluation {
         self.faults[mistake].is_in_its_case()
     }
 
-    fn cases(&self) -> Option<Cases> {
-        Some(CASES)
+    fn cases(&self) -> Cases {
+        Cases::new(self.vocabulary())
+            .constants("CONST TRUE FALSE UNIT NIL EMPTYREC")
+            .readers("VAR DEREF FIELD")
+            .pure(
+                "CONST TRUE FALSE UNIT NIL ADD SUB MUL DIV ISZERO IF EQUAL LESS NOT CONS APPEND \
+                 HEAD TAIL ISNIL PRINT SEQ",
+            )
+            .pair("PROC LETREC LETMREC", "CALL CALLREF")
+            .pair("LET", "ASSIGN ADDROF")
+            .pair("NEWREF NEW ADDROF ADDROFFIELD", "DEREF SETREF STORE")
+            .pair("REC", "FIELD FIELDASSIGN ADDROFFIELD")
     }
 
     fn outermost(&self, program: &Expr) -> Constructs {

@@ -42,7 +42,7 @@ pub(super) enum Blame {
 /// The replies of one submission, as evidence about its cases.
 pub(super) struct Evidence<'s, 'a, S: Subject> {
     sitting: &'s Sitting<'a, S>,
-    cases: Cases<Constructs>,
+    cases: &'a Cases,
     /// The rules of each test to which it gave the right value.
     passed: Vec<Constructs>,
     /// The constructs that have been seen to give a value.
@@ -57,71 +57,66 @@ impl<'s, 'a, S: Subject> Evidence<'s, 'a, S> {
         let rules = right.map(|(_, test, _)| test.solution.rules);
         let passed: Vec<_> = rules.chain(sitting.also_passed.iter().copied()).collect();
         let working = passed.iter().copied().collect();
-        Evidence { sitting, cases: sitting.suite.cases, passed, working }
+        Evidence { sitting, cases: &sitting.suite.cases, passed, working }
     }
 
     /// The constructs of a test for which a solution has a case.
     fn used(&self, test: &Test<S>) -> Constructs {
-        test.solution.rules & !self.cases.others
+        test.solution.rules & self.cases.all
     }
 
     /// No blame: the constructs of the example that all the `failures` share, or else all of its own.
-    pub(super) fn unclear(&self, example: &Test<S>, failures: &[usize]) -> Blame {
-        let (all, common) = (example.solution.rules, self.common(example, failures));
+    pub(super) fn unclear(&self, example: &Test<S>, failures: &[&Test<S>]) -> Blame {
+        let (all, common) = (example.solution.rules, common(example, failures));
         let choices = [common & !self.cases.constants, all & !self.cases.constants];
         Blame::Unclear(choices.into_iter().find(|it| !it.is_empty()).unwrap_or(all))
     }
 
-    fn common(&self, example: &Test<S>, failures: &[usize]) -> Constructs {
-        let tests = failures.iter().map(|&index| self.sitting.tests[index]);
-        let related = tests.filter(|test| test.solution.rules.meets(example.solution.rules));
-        related.fold(example.solution.rules, |common, test| common & test.solution.rules)
-    }
-
     /// The one case that can be at fault for an example, given all `failures` that have no other cause.
-    pub(super) fn culprit(&self, example: &Test<S>, failures: &[usize]) -> Option<Constructs> {
-        let used = self.used(example);
-        if used.members().count() == 1 {
-            return Some(used).filter(|it| !it.meets(self.cases.readers));
+    pub(super) fn culprit(&self, example: &Test<S>, failures: &[&Test<S>]) -> Option<Constructs> {
+        let (cases, used) = (self.cases, self.used(example));
+        let outermost = self.sitting.suite.subject.outermost(&example.input) & used;
+        if !cases.is_dependent(outermost) && self.has_right_operands(used & !outermost) {
+            return Some(outermost).filter(|it| !it.is_empty());
         }
-        let outermost = self.sitting.suite.subject.outermost(&example.input);
-        if outermost.meets(used) && self.has_right_operands(used & !outermost) {
-            return Some(outermost);
-        }
-        let common = self.common(example, failures) & used;
+        let common = common(example, failures) & used;
         let stands_out = |&case: &Constructs| {
             let rest = common & !case;
-            !case.meets(self.cases.constants | self.cases.readers)
-                && !self.cases.users_of(case).meets(used)
-                && !self.cases.makers_for(case).meets(common)
+            (case == used || !case.meets(cases.constants))
+                && !case.meets(cases.readers)
+                && !cases.has_pair(case, used)
                 && self.passed.iter().any(|rules| rest.within(*rules) && !rules.meets(case))
         };
         let mut suspects = common.members().filter(stands_out);
-        suspects.next().filter(|_| suspects.next().is_none())
+        // Two cases that work as a pair cannot be shown to be right, so they stay suspects.
+        suspects.next().filter(|_| suspects.next().is_none() && !cases.has_pair(common, common))
     }
 
     /// Whether operands made of these constructs are known to be right, in all that they do.
     fn has_right_operands(&self, operands: Constructs) -> bool {
         let mut tests = self.sitting.answered().filter(|(_, it, _)| self.used(it).within(operands));
-        operands.within(self.cases.pure & self.working)
+        !self.cases.pure.is_empty()
+            && operands.within(self.cases.pure & self.working)
             && tests.all(|(_, test, reply)| !self.sitting.fails(test, reply))
     }
 
     /// The verdict on an example that raises because of one construct which never gives a value.
-    pub(super) fn always_raising(&self, example: &Failure<S>, failures: &[usize]) -> Option<Blame> {
+    pub(super) fn always_raising(
+        &self,
+        example: &Failure<S>,
+        failures: &[&Test<S>],
+    ) -> Option<Blame> {
         let Reply::Raised { name, text } = &example.reply else { return None };
         let case = self.used(&example.test) & !self.working;
-        let raises = |&index: &usize| {
-            let test = self.sitting.tests[index];
-            !test.solution.rules.meets(case)
-                || test.solution.answer == Answer::Error
-                || matches!(self.sitting.replies[index], Some(Reply::Raised { .. }))
+        (example.test.solution.answer != Answer::Error && case.members().count() == 1)
+            .then_some(())?;
+        let needs_it = |test: &Test<S>| {
+            test.solution.rules.meets(case) && test.solution.answer != Answer::Error
         };
-        let needs_value = example.test.solution.answer != Answer::Error;
-        (needs_value && case.members().count() == 1 && failures.iter().all(raises)).then_some(())?;
+        let mut replies = self.sitting.answered().filter(|(_, test, _)| needs_it(test));
+        replies.all(|(.., reply)| matches!(reply, Reply::Raised { .. })).then_some(())?;
         // A variable also raises every time if `let` fails to bind it.
-        let is_dependent =
-            case.meets(self.cases.readers) || !self.cases.makers_for(case).is_empty();
+        let is_dependent = self.cases.is_dependent(case);
         let text = text.to_lowercase();
         let says_so = name == "Match" || UNWRITTEN.iter().any(|word| text.contains(word));
         Some(if !is_dependent || says_so || self.culprit(&example.test, failures) == Some(case) {
@@ -161,6 +156,12 @@ impl<'s, 'a, S: Subject> Evidence<'s, 'a, S> {
             };
             own.iter().all(|(_, text)| text == usual) && own.iter().any(hides_another_error)
         };
-        (!self.cases.others & !self.working).members().filter(ignores_operands).collect()
+        (self.cases.all & !self.working).members().filter(ignores_operands).collect()
     }
+}
+
+/// The constructs of an example that all failures of the same function use too.
+pub(super) fn common<S: Subject>(example: &Test<S>, failures: &[&Test<S>]) -> Constructs {
+    let related = failures.iter().filter(|test| test.call.function == example.call.function);
+    related.fold(example.solution.rules, |common, test| common & test.solution.rules)
 }

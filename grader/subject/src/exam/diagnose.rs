@@ -7,8 +7,8 @@
 
 use plkit_term::GraderFault;
 
-use super::blame::{Blame, Evidence};
-use super::naming::{Account, best_guess, holds};
+use super::blame::{Blame, Evidence, common};
+use super::naming::{Account, best_guess, holds, is_everywhere};
 use super::reproduce::{Reproduced, reproduce};
 use super::shrink::Failure;
 use super::sitting::Sitting;
@@ -21,6 +21,8 @@ use crate::subject::Subject;
 const MOST_FINDINGS: usize = 12;
 /// After so many examples that explain nothing, the next stands for all that it resembles.
 const MOST_UNCLEAR: usize = 2;
+/// So many faults of a type checker that all show on one construct are taken for one of its solver.
+const SOLVER_FAULTS: usize = 3;
 
 pub(super) struct Fault<S: Subject> {
     pub(super) example: Failure<S>,
@@ -127,6 +129,31 @@ fn find<S: Subject>(sitting: &mut Sitting<S>) -> Result<Vec<Fault<S>>, GraderFau
     Ok(faults)
 }
 
+/// The failing tests at `indices`, and the examples and failures of the faults that are unclear.
+fn without_cause<'t, S: Subject>(
+    sitting: &'t Sitting<S>,
+    faults: &'t [Fault<S>],
+    indices: &[usize],
+) -> Vec<&'t Test<S>> {
+    let unclear = || faults.iter().filter(|fault| fault.is_unclear());
+    let indices = unclear().flat_map(|fault| &fault.failures).chain(indices);
+    indices.map(|&it| sitting.tests[it]).chain(unclear().map(|it| &it.example.test)).collect()
+}
+
+/// The case at fault, unless the example also uses a rule in which a known mistake was found.
+fn culprit<S: Subject>(
+    sitting: &Sitting<S>,
+    example: &Test<S>,
+    faults: &[Fault<S>],
+    failures: &[&Test<S>],
+) -> Option<Blame> {
+    let case = Evidence::new(sitting).culprit(example, failures)?;
+    let mistakes = account(faults).mistakes.into_iter();
+    let faulty: Constructs =
+        mistakes.map(|it| sitting.suite.subject.mistakes()[it].rules).collect();
+    (!faulty.meets(example.solution.rules & !case)).then_some(Blame::Case(case))
+}
+
 /// What an example is put down to, before the faults after it are known.
 fn first_verdict<S: Subject>(
     sitting: &Sitting<S>,
@@ -134,32 +161,46 @@ fn first_verdict<S: Subject>(
     earlier: &[Fault<S>],
     unexplained: &[usize],
 ) -> Blame {
-    let evidence = Evidence::new(sitting);
-    let unclear: Vec<_> = earlier.iter().filter(|fault| fault.is_unclear()).collect();
-    let of_unclear = unclear.iter().flat_map(|fault| &fault.failures);
-    let failures: Vec<usize> = of_unclear.chain(unexplained).copied().collect();
+    let (evidence, failures) =
+        (Evidence::new(sitting), without_cause(sitting, earlier, unexplained));
     let always_raising = evidence.always_raising(example, &failures);
     if sitting.is_constant() {
         // A type checker raises on everything, whichever of its parts is not written.
-        let is_evaluator = !sitting.suite.cases.pure.is_empty();
-        return always_raising.filter(|_| is_evaluator).unwrap_or(Blame::Constant);
+        let missing = always_raising.filter(|_| !sitting.suite.cases.has_solver);
+        return missing.filter(|it| matches!(it, Blame::Missing(_))).unwrap_or(Blame::Constant);
     }
-    let resembled = if unclear.len() < MOST_UNCLEAR { &[] } else { unexplained };
+    let unclear = earlier.iter().filter(|fault| fault.is_unclear()).count();
+    let resembled = if unclear < MOST_UNCLEAR { &[] } else { &failures[..] };
     always_raising
         .or_else(|| best_guess(sitting, example, &account(earlier)).map(Blame::Mistake))
-        .or_else(|| evidence.culprit(&example.test, &failures).map(Blame::Case))
+        .or_else(|| culprit(sitting, &example.test, earlier, &failures))
         .unwrap_or_else(|| evidence.unclear(&example.test, resembled))
 }
 
-/// Takes back each name that a reply speaks against, and all blame that another fault may deserve.
+/// Takes back each name that a reply speaks against, and all blame that other code may deserve.
 fn withdraw_doubtful<S: Subject>(sitting: &Sitting<S>, faults: &mut [Fault<S>]) {
-    let evidence = Evidence::new(sitting);
+    let (evidence, cases) = (Evidence::new(sitting), &sitting.suite.cases);
+    let failing = without_cause(sitting, &[], &sitting.failing());
+    let is_solver_suspect = cases.has_solver
+        && faults.len() >= SOLVER_FAULTS
+        && !common(&faults[0].example.test, &failing).within(cases.constants);
     let is_doubtful = |faults: &[Fault<S>], index: usize| {
-        let is_covered =
-            (0..faults.len()).any(|it| it != index && faults[it].covers(&faults[index]));
-        match faults[index].blame {
-            Blame::Mistake(mistake) => is_covered || !holds(sitting, mistake, &account(faults)),
-            Blame::Case(_) => is_covered,
+        let (fault, rules) = (&faults[index], faults[index].example.test.solution.rules);
+        let mut others = faults.iter().take(index).chain(&faults[index + 1..]);
+        let is_shared = is_solver_suspect
+            || others.any(|other| {
+                // What is wrong with a solver, or with what a reader reads, can show in any rule.
+                let shared = other.example.test.solution.rules & rules & cases.readers;
+                other.covers(fault)
+                    || (other.is_unclear() && (cases.has_solver || !shared.is_empty()))
+            });
+        match fault.blame {
+            Blame::Mistake(mistake) => {
+                is_shared
+                    || !holds(sitting, mistake, &account(faults))
+                    || (rules.meets(cases.readers) && is_everywhere(sitting, mistake))
+            }
+            Blame::Case(_) => is_shared,
             _ => false,
         }
     };
@@ -179,10 +220,19 @@ fn settle_unclear<S: Subject>(sitting: &Sitting<S>, faults: &mut Vec<Fault<S>>) 
             index += 1;
             continue;
         }
+        let own = &faults[index].example.test;
+        let is_alike = |&it: &usize| {
+            faults[it].is_unclear() && faults[it].example.test.call.function == own.call.function
+        };
+        let alike: Vec<usize> = (0..index).filter(is_alike).collect();
+        // Further examples that explain nothing would only make the report longer.
+        let enough = alike.last().copied().filter(|&last| {
+            alike.len() >= MOST_UNCLEAR || faults[last].example.test.group == own.group
+        });
         let wide = (0..faults.len()).find(|&it| {
             (it < index || !faults[it].is_unclear()) && faults[it].covers(&faults[index])
         });
-        match wide {
+        match wide.or(enough) {
             Some(wide) if wide < index => {
                 let failures = faults.remove(index).failures;
                 faults[wide].failures.extend(failures);
@@ -197,11 +247,12 @@ fn settle_unclear<S: Subject>(sitting: &Sitting<S>, faults: &mut Vec<Fault<S>>) 
             Some(_) => {}
             None => {
                 let settled = account(faults.iter().filter(|fault| !fault.is_unclear()));
-                let mut failures = sitting.failing();
-                failures.retain(|&index| !settled.explains_test(sitting, index));
-                let example = &faults[index].example.test;
-                let culprit = evidence.culprit(example, &failures).map(Blame::Case);
-                faults[index].blame = culprit.unwrap_or(evidence.unclear(example, &failures));
+                let mut unexplained = sitting.failing();
+                unexplained.retain(|&index| !settled.explains_test(sitting, index));
+                let (example, failures) =
+                    (&faults[index].example.test, without_cause(sitting, faults, &unexplained));
+                let blame = culprit(sitting, example, faults, &failures);
+                faults[index].blame = blame.unwrap_or(evidence.unclear(example, &failures));
             }
         }
         index += 1;

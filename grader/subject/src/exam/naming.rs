@@ -48,12 +48,20 @@ impl Account {
 }
 
 /// How well one mistake predicts a submission.
+#[derive(Default)]
 struct Fit {
     /// Failures that it predicts.
     hits: usize,
     /// Replies that it mispredicts, and that the other findings do not excuse.
     misses: usize,
+    /// Tests that pass, although the mistake would most likely fail them.
+    surprises: usize,
+    /// Whether it is certain of one of its hits.
+    is_certain: bool,
 }
+
+/// A mistake needs this many hits for each surprise.
+const HITS_PER_SURPRISE: usize = 4;
 
 /// Checks a mistake on every test where it would change the answer, passed or failed.
 fn fit<S: Subject>(sitting: &Sitting<S>, mistake: usize, others: &Account) -> Fit {
@@ -67,7 +75,7 @@ fn fit<S: Subject>(sitting: &Sitting<S>, mistake: usize, others: &Account) -> Fi
         .collect();
     let personal = (suite.tests.len()..sitting.tests.len())
         .filter_map(|index| Some((index, suite.departure(mistake, sitting.tests[index])?)));
-    let mut fit = Fit { hits: 0, misses: 0 };
+    let mut fit = Fit::default();
     for (index, prediction) in suite.departures(mistake).iter().cloned().chain(personal) {
         let (test, Some(reply)) = (sitting.tests[index], &sitting.replies[index]) else { continue };
         // A fault without a name can excuse a wrong answer, but hardly a right one.
@@ -78,8 +86,14 @@ fn fit<S: Subject>(sitting: &Sitting<S>, mistake: usize, others: &Account) -> Fi
                         != Evidence::Against)
         };
         match sitting.judge.weigh(&prediction, reply) {
-            Evidence::For if sitting.fails(test, reply) => fit.hits += 1,
+            Evidence::For if sitting.fails(test, reply) => {
+                fit.hits += 1;
+                fit.is_certain |= !matches!(prediction, Prediction::Likely(_));
+            }
             Evidence::Against if !excused() => fit.misses += 1,
+            Evidence::Neutral if matches!(prediction, Prediction::Likely(_)) => {
+                fit.surprises += usize::from(!sitting.fails(test, reply));
+            }
             _ => {}
         }
     }
@@ -103,12 +117,38 @@ pub(super) fn best_guess<S: Subject>(
     (0..sitting.suite.subject.mistakes().len())
         .filter(predicts)
         .map(|mistake| (mistake, fit(sitting, mistake, others)))
-        .filter(|(_, fit)| fit.hits > fit.misses)
+        .filter(|(_, fit)| fit.hits > fit.misses + HITS_PER_SURPRISE * fit.surprises)
         .min_by_key(|(_, fit)| (fit.misses as isize * 2 - fit.hits as isize, fit.misses))
         .map(|(mistake, _)| mistake)
 }
 
 /// Whether no reply speaks against a mistake, once all the findings are known.
+///
+/// A mistake that is never certain, such as losing the whole memory, resembles many others. It must
+/// be the only fault, and not be in a case that merely reads what others have stored.
 pub(super) fn holds<S: Subject>(sitting: &Sitting<S>, mistake: usize, all: &Account) -> bool {
-    fit(sitting, mistake, all).misses == 0
+    let Fit { misses, is_certain, .. } = fit(sitting, mistake, all);
+    let rules = sitting.suite.subject.mistakes()[mistake].rules;
+    let is_alone = all.mistakes.len() + all.suspects.len() == 1;
+    misses == 0 && (is_certain || (is_alone && !rules.within(sitting.suite.cases.readers)))
+}
+
+/// Whether other rules could have the same mistake, and no reply shows that any of them has not.
+///
+/// If every rule seems to lose what is stored, then it is storing that is broken.
+pub(super) fn is_everywhere<S: Subject>(sitting: &Sitting<S>, mistake: usize) -> bool {
+    let (suite, mistakes) = (sitting.suite, sitting.suite.subject.mistakes());
+    let own = &mistakes[mistake];
+    let is_relative = |&other: &usize| {
+        let other = &mistakes[other];
+        own.family().is_some() && other.family() == own.family() && !other.rules.meets(own.rules)
+    };
+    let is_refuted = |other: usize| {
+        suite.departures(other).iter().any(|(index, prediction)| {
+            let (test, reply) = (sitting.tests[*index], sitting.replies[*index].as_ref());
+            *prediction != Prediction::Unknown && reply.is_some_and(|it| !sitting.fails(test, it))
+        })
+    };
+    let mut relatives = (0..mistakes.len()).filter(is_relative).peekable();
+    relatives.peek().is_some() && !relatives.any(is_refuted)
 }

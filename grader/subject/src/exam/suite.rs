@@ -52,7 +52,7 @@ pub(crate) struct Suite<S: Subject> {
     pub(super) first_generated: usize,
     /// The tests from this index on are random, and make way for a submission's personal ones.
     pub(super) first_random: usize,
-    pub(super) cases: Cases<Constructs>,
+    pub(super) cases: Cases,
     pub(super) time: Duration,
     exception: Option<String>,
     /// Whether a call of `exit` counts as an exception.
@@ -76,10 +76,7 @@ impl<S: Subject> Suite<S> {
             first_random: 0,
             exception: plan.exception.clone(),
             time: plan.time,
-            cases: match subject.cases() {
-                Some(cases) => cases.resolve(&subject.vocabulary()),
-                None => Cases::NONE.resolve(&[]),
-            },
+            cases: subject.cases(),
             accepts_exit: plan.option(EXIT, &[("fails", false), ("rejects", true)])?,
             tests_errors: plan.option(ILL_FORMED, &[("raise", true), ("undefined", false)])?,
             planned: plan.tests,

@@ -62,13 +62,16 @@ impl<S: Subject> Wording<'_, '_, S> {
         let (mistake, case) = match fault.blame {
             Blame::Mistake(index) => {
                 let mistake = &suite.subject.mistakes()[index];
-                let case = mistake.rules & !suite.cases.others;
+                let case = mistake.rules & suite.cases.all;
                 let is_located = case.members().count() == 1 && suite.subject.is_in_its_case(index);
                 (Some(mistake.id.clone()), is_located.then_some(case))
             }
             Blame::Missing(case) => {
-                let id =
-                    self.own_names(case).next().map(|it| format!("{}-missing", it.to_lowercase()));
+                let id = suite
+                    .cases
+                    .names(case)
+                    .next()
+                    .map(|it| format!("{}-missing", it.to_lowercase()));
                 (id, Some(case))
             }
             Blame::Case(case) => (None, Some(case)),
@@ -80,7 +83,7 @@ impl<S: Subject> Wording<'_, '_, S> {
         also_in.dedup();
         let (explanation, plain) = (self.explanation(fault), self.test(test, &fault.example.reply));
         let details = Details {
-            construct: case.and_then(|case| self.own_names(case).next()).map(Into::into),
+            construct: case.and_then(|case| suite.cases.names(case).next()).map(Into::into),
             earlier: fault.earlier.iter().map(|test| test.call.clone()).collect(),
         };
         (Finding { also_in, mistake, explanation, ..plain }, details)
@@ -142,8 +145,7 @@ impl<S: Subject> Wording<'_, '_, S> {
     /// Why an exception was due, if one was.
     fn due(&self, fault: &Fault<S>) -> String {
         let is_due = fault.example.test.solution.answer == Answer::Error;
-        let has_rules =
-            !self.sitting.suite.cases.others.meets(fault.example.test.solution.stuck_at);
+        let has_rules = self.sitting.suite.cases.all.meets(fault.example.test.solution.stuck_at);
         if is_due && has_rules { "No rule applies here, so an exception is due. " } else { "" }
             .into()
     }
@@ -156,8 +158,8 @@ impl<S: Subject> Wording<'_, '_, S> {
             suspects.within(test.solution.rules) && !sitting.fails(test, reply)
         });
         let passing: Vec<_> = passed.map(|(_, test, _)| &test.input).collect();
-        let names = self.names(suspects & !cases.others);
-        match (suspects & !cases.others).members().count() {
+        let names = self.names(suspects & cases.all);
+        match (suspects & cases.all).members().count() {
             0 => subject.generalise(&failing, &passing).unwrap_or(subject.state_rule(suspects)),
             1 => format!(
                 "The tests that fail in this way use {names}, but they do not show that its case is \
@@ -187,15 +189,14 @@ impl<S: Subject> Wording<'_, '_, S> {
         )
     }
 
-    /// The names of some constructs in plkit's own types.
-    fn own_names(&self, constructs: Constructs) -> impl Iterator<Item = &'static str> {
-        let vocabulary = self.sitting.suite.subject.vocabulary().into_iter();
-        vocabulary.filter(move |(_, it)| it.meets(constructs)).map(|(name, _)| name)
-    }
-
     /// The names of some constructs in the students' types.
     fn names(&self, constructs: Constructs) -> String {
-        let names = self.own_names(constructs).map(|name| self.interface.spelling(name.into()));
+        let names = self
+            .sitting
+            .suite
+            .cases
+            .names(constructs)
+            .map(|name| self.interface.spelling(name.into()));
         listed(names.map(|name| name.to_string()).collect())
     }
 }

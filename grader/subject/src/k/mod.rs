@@ -52,13 +52,15 @@ const RULES: [(&str, &str); 19] = [
     ("WRITE", "`write E` prints the integer that E must give, and a newline, and gives that integer."),
 ];
 
-pub(crate) const CASES: Cases = Cases {
-    constants: "NUM TRUE FALSE UNIT",
-    readers: "VAR FIELD",
-    pure: "NUM TRUE FALSE UNIT ADD SUB MUL DIV EQUAL LESS NOT SEQ IF WHILE WRITE",
-    pairs: [("LETF", "CALLV CALLR"), ("RECORD", "FIELD ASSIGNF"), ("LETV", "ASSIGN READ FOR")],
-    ..Cases::NONE
-};
+/// How the cases for K's constructs depend on each other, in any solution that takes its programs.
+pub(crate) fn cases() -> Cases {
+    Cases::new(programs::vocabulary(""))
+        .constants("NUM TRUE FALSE UNIT")
+        .readers("VAR FIELD")
+        .pair("LETF", "CALLV CALLR")
+        .pair("RECORD", "FIELD ASSIGNF")
+        .pair("LETV", "ASSIGN READ FOR")
+}
 
 pub(crate) struct Interpretation {
     course: Course,
@@ -199,8 +201,8 @@ impl Subject for Interpretation {
         }
     }
 
-    fn cases(&self) -> Option<Cases> {
-        Some(CASES)
+    fn cases(&self) -> Cases {
+        cases().pure("NUM TRUE FALSE UNIT ADD SUB MUL DIV EQUAL LESS NOT SEQ IF WHILE WRITE")
     }
 
     fn outermost(&self, trial: &Trial) -> Constructs {

@@ -271,14 +271,9 @@ impl Subject for Calculus {
     }
 
     /// Only `translate` has a case for each construct.
-    fn cases(&self) -> Option<Cases> {
-        Some(Cases {
-            constants: "CONST",
-            readers: "VAR",
-            pairs: [("PROC LETREC", "CALL"), ("", ""), ("", "")],
-            others: "LVAR LPROC LCALL capture discard",
-            ..Cases::NONE
-        })
+    fn cases(&self) -> Cases {
+        let cases = Cases::new(programs::vocabulary(Language::Proc));
+        cases.constants("CONST").readers("VAR").pair("PROC LETREC", "CALL")
     }
 
     fn outermost(&self, question: &Question) -> Constructs {

@@ -26,17 +26,6 @@ use mistakes::Fault;
 /// The most nodes of a test, since many solutions copy their types and environments.
 const LARGEST: usize = 90;
 
-/// A run is seen only through what it writes.
-const INTERPRETER: Cases = Cases {
-    constants: "CONST",
-    readers: "VAR WRITE BANG FST SND",
-    pairs: [("FN REC", "APP"), ("MALLOC", "BANG ASSIGN"), ("PAIR", "FST SND")],
-    ..Cases::NONE
-};
-/// Substitution and unification have code for each kind of type, which only the construct that
-/// makes the type can show. So those count as readers.
-const CHECKER: Cases = Cases { readers: "VAR FN PAIR MALLOC", ..INTERPRETER };
-
 /// What the student writes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Task {
@@ -175,8 +164,15 @@ impl Subject for Homework {
         self.faults[mistake].is_in_its_case()
     }
 
-    fn cases(&self) -> Option<Cases> {
-        Some(if self.task == Task::Interpreter { INTERPRETER } else { CHECKER })
+    fn cases(&self) -> Cases {
+        let cases = Cases::new(self.vocabulary()).constants("CONST").pair("FN REC", "APP");
+        let cases = cases.pair("MALLOC", "BANG ASSIGN").pair("PAIR", "FST SND");
+        match self.task {
+            // A run is seen only through what it writes.
+            Task::Interpreter => cases.constants("WRITE").readers("VAR BANG FST SND"),
+            // The unifier has code for each kind of type, which only its construct can show.
+            _ => cases.with_solver().readers("VAR FN PAIR MALLOC"),
+        }
     }
 
     fn outermost(&self, program: &Expr) -> Constructs {

@@ -241,14 +241,8 @@ impl Subject for Signs {
     }
 
     /// Signs are seen only in variables.
-    fn cases(&self) -> Option<Cases> {
-        let readers = "VAR LETV ASSIGN SEQ WRITE";
-        Some(Cases {
-            readers,
-            others: PRECISION,
-            constants: crate::k::CASES.constants,
-            ..Cases::NONE
-        })
+    fn cases(&self) -> Cases {
+        crate::k::cases().with_solver().constants("VAR LETV ASSIGN SEQ WRITE")
     }
 
     fn state_rule(&self, construct: Constructs) -> String {

@@ -181,8 +181,8 @@ impl Subject for Translating {
     }
 
     /// Code is seen only through what it writes, and any code may leave the stack in disorder.
-    fn cases(&self) -> Option<Cases> {
-        Some(Cases { readers: "VAR WRITE", pure: "", ..k::CASES })
+    fn cases(&self) -> Cases {
+        k::cases().constants("WRITE")
     }
 
     fn outermost(&self, trial: &Trial) -> Constructs {

@@ -27,15 +27,6 @@ use fault::{Fault, Probe};
 /// The most parts of any type in a test, since most solutions copy their types.
 const LARGEST_TYPE: usize = 200;
 
-/// Substitution and unification have code for functions and for lists, which only the constructs
-/// that make such types can show. So those count as readers.
-const CASES: Cases = Cases {
-    constants: "CONST TRUE FALSE UNIT",
-    readers: "VAR PROC NIL",
-    pairs: [("PROC LETREC LETMREC", "CALL"), ("", ""), ("", "")],
-    ..Cases::NONE
-};
-
 pub(crate) struct Typing {
     language: Language,
     options: Options,
@@ -221,8 +212,14 @@ impl Subject for Typing {
         }
     }
 
-    fn cases(&self) -> Option<Cases> {
-        Some(CASES)
+    /// The unifier has code for functions and for lists, which only the constructs that make such
+    /// types can show. So those count as readers.
+    fn cases(&self) -> Cases {
+        Cases::new(self.vocabulary())
+            .with_solver()
+            .constants("CONST TRUE FALSE UNIT")
+            .readers("VAR PROC NIL")
+            .pair("PROC LETREC LETMREC", "CALL")
     }
 
     fn outermost(&self, program: &Expr) -> Constructs {
