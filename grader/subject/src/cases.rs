@@ -17,6 +17,8 @@ pub(crate) struct Cases {
     pub(crate) readers: Constructs,
     /// All that these do is seen in their own result: they use no environment and no memory.
     pub(crate) pure: Constructs,
+    /// Solutions often have one helper for the operands of all these.
+    pub(crate) operators: Constructs,
     /// Whether every answer also passes through code that all cases share, such as a unifier.
     pub(crate) has_solver: bool,
     pairs: Vec<(Constructs, Constructs)>,
@@ -25,7 +27,8 @@ pub(crate) struct Cases {
 impl Cases {
     pub(crate) fn new(vocabulary: Vec<(&'static str, Constructs)>) -> Cases {
         let all = vocabulary.iter().map(|&(_, construct)| construct).collect();
-        Cases { vocabulary, all, ..Cases::default() }
+        let cases = Cases { vocabulary, all, ..Cases::default() };
+        Cases { operators: cases.named("ADD SUB MUL DIV LESS EQUAL EQ AND OR"), ..cases }
     }
 
     pub(crate) fn constants(self, names: &str) -> Cases {

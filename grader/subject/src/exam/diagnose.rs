@@ -184,6 +184,8 @@ fn withdraw_doubtful<S: Subject>(sitting: &Sitting<S>, faults: &mut [Fault<S>]) 
     let is_solver_suspect = cases.has_solver
         && faults.len() >= SOLVER_FAULTS
         && !common(&faults[0].example.test, &failing).within(cases.constants);
+    let blamed = faults.iter().filter(|fault| matches!(fault.blame, Blame::Case(_)));
+    let operators = blamed.filter_map(Fault::suspects).collect::<Constructs>() & cases.operators;
     let is_doubtful = |faults: &[Fault<S>], index: usize| {
         let (fault, rules) = (&faults[index], faults[index].example.test.solution.rules);
         let mut others = faults.iter().take(index).chain(&faults[index + 1..]);
@@ -200,7 +202,7 @@ fn withdraw_doubtful<S: Subject>(sitting: &Sitting<S>, faults: &mut [Fault<S>]) 
                     || !holds(sitting, mistake, &account(faults))
                     || (rules.meets(cases.readers) && is_everywhere(sitting, mistake))
             }
-            Blame::Case(_) => is_shared,
+            Blame::Case(case) => is_shared || (operators.meets(case) && operators != case),
             _ => false,
         }
     };

@@ -24,7 +24,7 @@ pub(super) struct Wording<'s, 'a, S: Subject> {
 impl<S: Subject> Wording<'_, '_, S> {
     /// One finding for each fault, in the order of their groups.
     pub(super) fn faults(&self, faults: &[Fault<S>]) -> Vec<(Finding, Details)> {
-        let mut findings: Vec<_> = faults.iter().map(|fault| self.fault(fault)).collect();
+        let mut findings = self.each(faults);
         findings.sort_by_key(|(finding, _)| finding.group);
         findings
     }
@@ -32,7 +32,7 @@ impl<S: Subject> Wording<'_, '_, S> {
     /// A finding for every failing test as it is, with the explanation of its fault.
     pub(super) fn failures(&self, faults: &[Fault<S>]) -> Vec<(Finding, Details)> {
         let sitting = self.sitting;
-        let worded: Vec<_> = faults.iter().map(|fault| self.fault(fault)).collect();
+        let worded = self.each(faults);
         let failing = sitting.answered().filter(|(_, test, reply)| sitting.fails(test, reply));
         let finding = |(index, test, reply)| {
             let mut finding = Finding { group: sitting.groups[index], ..self.test(test, reply) };
@@ -57,14 +57,26 @@ impl<S: Subject> Wording<'_, '_, S> {
         findings
     }
 
-    fn fault(&self, fault: &Fault<S>) -> (Finding, Details) {
+    fn each(&self, faults: &[Fault<S>]) -> Vec<(Finding, Details)> {
+        let mistakes = self.sitting.suite.subject.mistakes();
+        let family = |fault: &Fault<S>| match fault.blame {
+            Blame::Mistake(index) => mistakes[index].family(),
+            _ => None,
+        };
+        // One mistake in several rules may well be in code that their cases share.
+        let is_repeated =
+            |fault| faults.iter().filter(|it| family(it) == family(fault)).count() > 1;
+        faults.iter().map(|it| self.fault(it, family(it).is_some() && is_repeated(it))).collect()
+    }
+
+    fn fault(&self, fault: &Fault<S>, is_repeated: bool) -> (Finding, Details) {
         let (suite, test) = (self.sitting.suite, &fault.example.test);
         let (mistake, case) = match fault.blame {
             Blame::Mistake(index) => {
                 let mistake = &suite.subject.mistakes()[index];
                 let case = mistake.rules & suite.cases.all;
                 let is_located = case.members().count() == 1 && suite.subject.is_in_its_case(index);
-                (Some(mistake.id.clone()), is_located.then_some(case))
+                (Some(mistake.id.clone()), (is_located && !is_repeated).then_some(case))
             }
             Blame::Missing(case) => {
                 let id = suite
