@@ -4,8 +4,10 @@ use std::cell::Cell;
 use std::time::Duration;
 
 use plkit_base::{Category, Diagnostic, Limit, Source, decode};
-use plkit_runner::{Limits, Prepared, Rejection, Runner, Submission};
-use plkit_term::{Call, Candidate, Crash, GraderFault, Interface, Literals, Reply, Term};
+use plkit_runner::{Limits, Prepared, Rejection, Runner, Submission, answer_in_steps};
+use plkit_term::{
+    Answers, Call, Candidate, Conditions, Crash, GraderFault, Interface, Literals, Reply, Term,
+};
 
 use crate::failure::Failure;
 use crate::languages::{Kept, Language, Settings};
@@ -120,13 +122,13 @@ fn stopped(why: &Diagnostic, input: &str, memory: usize) -> Result<Reply, Grader
 
 impl Candidate for Program {
     fn ask(&mut self, calls: &[&Call], time: Duration) -> Result<Vec<Reply>, GraderFault> {
-        let mut replies = Vec::new();
-        for call in calls {
-            if !matches!(replies.last(), Some(Reply::Crashed(_))) {
-                replies.push(self.reply(input(call), time)?);
-            }
-        }
-        Ok(replies)
+        Ok(self.ask_under(calls, Conditions::new(time))?.replies)
+    }
+
+    /// Each run starts from the program's text, so each is fresh.
+    fn ask_under(&mut self, calls: &[&Call], how: Conditions) -> Result<Answers, GraderFault> {
+        let rate = self.language.tools.steps_per_second();
+        answer_in_steps(calls, rate, |call| self.reply(input(call), how.time))
     }
 }
 
@@ -171,6 +173,24 @@ mod tests {
                 Ok(Reply::Value { value, output: String::new() })
             );
         }
+    }
+
+    #[test]
+    fn time_is_the_steps_of_the_calls_that_end() {
+        let text = "letrec f(n) = if iszero n then 0 else f (n - 1) in f";
+        let mut program = prepare("proc", text).unwrap().submission;
+        let mut time = |inputs: &[&str]| {
+            let call = |&input: &&str| Call {
+                function: "run".into(),
+                arguments: vec![Term::Str(input.into())],
+            };
+            let calls: Vec<Call> = inputs.iter().map(call).collect();
+            let how = Conditions::new(Duration::from_millis(50));
+            program.ask_under(&Vec::from_iter(&calls), how).unwrap().time
+        };
+        let (short, long) = (time(&["1000"]), time(&["10000"]));
+        assert!(short >= Duration::from_micros(100) && long > 9 * short && long < 11 * short);
+        assert_eq!(time(&["1000", "10000", "(0 - 1)", "1000"]), short + long);
     }
 
     #[test]

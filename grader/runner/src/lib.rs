@@ -20,7 +20,9 @@ mod served;
 mod session;
 mod solution;
 mod starter;
+mod stepped;
 mod stopwatch;
+mod threaded;
 mod toolchains;
 mod wire;
 
@@ -34,4 +36,5 @@ pub use rust::Rust;
 pub use sandbox::{Promise, Sandbox};
 pub use solution::{Declared, DeclaredValue, Dependencies};
 pub use starter::{starter, with_examples};
+pub use stepped::answer_in_steps;
 pub use toolchains::{Language, Toolchains};

@@ -11,14 +11,15 @@ mod glue;
 mod program;
 mod survey;
 
-use std::sync::mpsc::{self, Receiver, Sender};
-use std::thread;
 use std::time::Duration;
 
 use plkit_base::{Name, Source};
-use plkit_term::{Call, Candidate, Dialect, GraderFault, Interface, Reply, Way};
+use plkit_term::{
+    Answers, Call, Candidate, Conditions, Dialect, GraderFault, Interface, Reply, Way,
+};
 
 use crate::rules::Outline;
+use crate::threaded::Threaded;
 use crate::{Breach, Limits, Prepared, Rejection, Rules, Runner, Submission};
 pub(crate) use declared::{declared, outline};
 use program::{Program, Started};
@@ -33,12 +34,9 @@ impl Nml {
     pub const STEPS_PER_SECOND: f64 = 40e6;
 }
 
-type Answer = Result<Vec<Reply>, GraderFault>;
-
-/// A program on its own thread, since a session cannot move between threads.
-struct Remote {
-    requests: Sender<(Vec<Call>, Duration)>,
-    answers: Receiver<Answer>,
+/// A file that has started.
+struct Solution {
+    candidate: Box<dyn Candidate + Send>,
     interface: Interface,
     ways: Vec<Way>,
     outline: Outline,
@@ -59,22 +57,11 @@ impl Runner for Nml {
         // What cannot be decoded is nearly always in a comment.
         let text = plkit_base::decode(bytes).unwrap_or_else(|undecodable| undecodable.lossy);
         let (source, own_interface, limits) = (Source::new(name, text), interface.clone(), *limits);
-        let (report, reported) = mpsc::channel();
-        let ((requests, inbox), (outbox, answers)) = (mpsc::channel(), mpsc::channel());
-        let serve = move || match Program::start(&source, &own_interface, limits) {
-            Err(rejection) => drop(report.send(Err(rejection))),
-            Ok((mut program, started)) => {
-                drop(report.send(Ok(started)));
-                for (calls, time) in inbox {
-                    let calls: Vec<Call> = calls;
-                    drop(outbox.send(program.answer(&calls, time)));
-                }
-            }
-        };
-        thread::Builder::new().stack_size(8 << 20).spawn(serve).map_err(lost)?;
-        let Started { ways, outline, literals, warnings } = reported.recv().map_err(lost)??;
-        let remote = Remote { requests, answers, interface: interface.clone(), ways, outline };
-        Ok(Prepared { submission: Box::new(remote), literals, warnings })
+        let (candidate, Started { ways, outline, literals, warnings }) =
+            Threaded::start(move || Program::start(&source, own_interface, limits))?;
+        let (candidate, interface) = (Box::new(candidate), interface.clone());
+        let solution = Solution { candidate, interface, ways, outline };
+        Ok(Prepared { submission: Box::new(solution), literals, warnings })
     }
 }
 
@@ -82,21 +69,23 @@ fn lost(error: impl std::fmt::Display) -> GraderFault {
     GraderFault(format!("cannot run the nML program: {error}"))
 }
 
-impl Remote {
+impl Solution {
     fn way(&self, function: Name) -> Option<&Way> {
         self.interface.function(function).map(|(index, _)| &self.ways[index])
     }
 }
 
-impl Candidate for Remote {
-    fn ask(&mut self, calls: &[&Call], time: Duration) -> Answer {
-        let calls = calls.iter().map(|&call| call.clone()).collect();
-        self.requests.send((calls, time)).map_err(lost)?;
-        self.answers.recv().map_err(lost)?
+impl Candidate for Solution {
+    fn ask(&mut self, calls: &[&Call], time: Duration) -> Result<Vec<Reply>, GraderFault> {
+        self.candidate.ask(calls, time)
+    }
+
+    fn ask_under(&mut self, calls: &[&Call], how: Conditions) -> Result<Answers, GraderFault> {
+        self.candidate.ask_under(calls, how)
     }
 }
 
-impl Submission for Remote {
+impl Submission for Solution {
     fn invocation(&self, call: &Call) -> String {
         match self.way(call.function) {
             Some(way) => Dialect::NML.call(&self.interface, way, call),

@@ -3,18 +3,19 @@
 //! A call's one argument is the text of a program. Its result is the printed value of a question,
 //! which is an expression at the end of the analysis. As in nML, time is counted in steps.
 
-use std::sync::mpsc::{self, Receiver, Sender};
-use std::thread;
 use std::time::Duration;
 
 use plkit_base::{Diagnostic, Limit, Source, abbreviate};
 use plkit_k::Stage;
 use plkit_rabbit::{Analyser, Inputs};
 use plkit_rabbit_program::Flow;
-use plkit_term::{Call, Candidate, Crash, GraderFault, Interface, Literals, Reply, Term};
+use plkit_term::{
+    Answers, Call, Candidate, Conditions, Crash, GraderFault, Interface, Literals, Reply, Term,
+};
 
 use crate::nml::{bounds, does_not_compile, hosted};
-use crate::{Limits, Prepared, Rejection, Runner, Submission};
+use crate::threaded::Threaded;
+use crate::{Limits, Nml, Prepared, Rejection, Runner, Submission, answer_in_steps};
 
 /// An analyser keeps the code of every program that it was given, so it is replaced after so many.
 const RUNS_PER_ANALYSER: usize = 500;
@@ -37,13 +38,8 @@ impl Rabbit {
     }
 }
 
-type Answer = Result<Vec<Reply>, GraderFault>;
-
-/// An analysis on its own thread, since an analyser cannot move between threads.
-struct Remote {
-    requests: Sender<(Vec<String>, Duration)>,
-    answers: Receiver<Answer>,
-}
+/// An analysis that has been accepted.
+struct Solution(Box<dyn Candidate + Send>);
 
 impl Runner for Rabbit {
     fn language(&self) -> &'static str {
@@ -60,20 +56,8 @@ impl Runner for Rabbit {
         // What cannot be decoded is nearly always in a comment.
         let text = plkit_base::decode(bytes).unwrap_or_else(|undecodable| undecodable.lossy);
         let (file, runner) = (File { source: Source::new(name, text), limits: *limits }, *self);
-        let (report, reported) = mpsc::channel();
-        let ((requests, inbox), (outbox, answers)) = (mpsc::channel(), mpsc::channel());
-        let serve = move || match Analysis::start(file, runner) {
-            Err(rejection) => drop(report.send(Err(rejection))),
-            Ok(mut analysis) => {
-                drop(report.send(Ok(())));
-                for (programs, time) in inbox {
-                    drop(outbox.send(analysis.answer(programs, time)));
-                }
-            }
-        };
-        thread::Builder::new().stack_size(8 << 20).spawn(serve).map_err(lost)?;
-        reported.recv().map_err(lost)??;
-        let submission = Box::new(Remote { requests, answers });
+        let (candidate, ()) = Threaded::start(move || Ok((Analysis::start(file, runner)?, ())))?;
+        let submission = Box::new(Solution(Box::new(candidate)));
         Ok(Prepared { submission, literals: Literals::default(), warnings: Vec::new() })
     }
 }
@@ -82,23 +66,29 @@ fn lost(error: impl std::fmt::Display) -> GraderFault {
     GraderFault(format!("cannot run the analysis: {error}"))
 }
 
-impl Candidate for Remote {
-    fn ask(&mut self, calls: &[&Call], time: Duration) -> Answer {
-        let programs = calls.iter().map(|call| self.literal(call)).collect();
-        self.requests.send((programs, time)).map_err(lost)?;
-        self.answers.recv().map_err(lost)?
+impl Candidate for Solution {
+    fn ask(&mut self, calls: &[&Call], time: Duration) -> Result<Vec<Reply>, GraderFault> {
+        self.0.ask(calls, time)
+    }
+
+    fn ask_under(&mut self, calls: &[&Call], how: Conditions) -> Result<Answers, GraderFault> {
+        self.0.ask_under(calls, how)
     }
 }
 
-impl Submission for Remote {
+impl Submission for Solution {
     /// There is nothing to paste: the program itself is what the analysis is run on.
     fn invocation(&self, call: &Call) -> String {
         self.literal(call)
     }
 
     fn literal(&self, call: &Call) -> String {
-        if let [Term::Str(program)] = &call.arguments[..] { program.clone() } else { String::new() }
+        program(call).to_owned()
     }
+}
+
+fn program(call: &Call) -> &str {
+    if let [Term::Str(program)] = &call.arguments[..] { program } else { "" }
 }
 
 struct File {
@@ -146,18 +136,6 @@ impl Analysis {
         }
     }
 
-    /// The replies, up to the first crash.
-    fn answer(&mut self, programs: Vec<String>, time: Duration) -> Answer {
-        let mut replies = Vec::with_capacity(programs.len());
-        for program in programs {
-            replies.push(self.reply(&program, time)?);
-            if matches!(replies.last(), Some(Reply::Crashed(_))) {
-                break;
-            }
-        }
-        Ok(replies)
-    }
-
     fn reply(&mut self, program: &str, time: Duration) -> Result<Reply, GraderFault> {
         self.runs += 1;
         if self.runs.is_multiple_of(RUNS_PER_ANALYSER) {
@@ -196,5 +174,19 @@ impl Analysis {
             line.unwrap_or_default(),
             abbreviate(&why.message, 400)
         ))
+    }
+}
+
+impl Candidate for Analysis {
+    fn ask(&mut self, calls: &[&Call], time: Duration) -> Result<Vec<Reply>, GraderFault> {
+        Ok(self.ask_under(calls, Conditions::new(time))?.replies)
+    }
+
+    /// The stack is never shortened, because the message of an overflow states its depth.
+    fn ask_under(&mut self, calls: &[&Call], how: Conditions) -> Result<Answers, GraderFault> {
+        if how.is_fresh {
+            self.analyser.forget_runs();
+        }
+        answer_in_steps(calls, Nml::STEPS_PER_SECOND, |call| self.reply(program(call), how.time))
     }
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use plkit_runner::{Limits, Nml, Prepared, Rejection, Runner};
-use plkit_term::{Call, Crash, Interface, Reply, Signature, Term};
+use plkit_term::{Answers, Call, Conditions, Crash, Interface, Reply, Signature, Term};
 
 const TYPES: &str = "type exp = CONST of int | NEG of exp\n\
                      type value = Closure of (int -> int) | List of value list | Int of int\n";
@@ -125,6 +125,52 @@ fn each_limit_ends_a_call_and_the_next_is_answered() {
         assert_eq!(ask(prepared, &constant(0)), Reply::Crashed(crash), "{misdeed}");
         assert_eq!(ask(prepared, &constant(1)), value(Term::ctor("Int", [Term::Int(1)])));
     }
+}
+
+/// The answers of a function on integers, named `f`.
+fn answers(prepared: &mut Prepared, arguments: &[i64], how: Conditions) -> Answers {
+    let call = |&number| Call { function: "f".into(), arguments: vec![Term::Int(number)] };
+    let calls: Vec<Call> = arguments.iter().map(call).collect();
+    prepared.submission.ask_under(&Vec::from_iter(&calls), how).unwrap()
+}
+
+#[test]
+fn a_fresh_start_keeps_only_what_top_level_code_did() {
+    let text = "val sum = ref 0 val _ = sum := 100 val _ = 1 / 0 fun f n = (sum := !sum + n; !sum)";
+    let prepared = &mut offer(text, "", &["int", "int"], &["f a"]).unwrap();
+    let mut how = Conditions::new(TIME);
+    for (is_fresh, sums) in
+        [(true, [101, 103]), (false, [104, 106]), (true, [101, 103]), (false, [104, 106])]
+    {
+        how.is_fresh = is_fresh;
+        assert_eq!(answers(prepared, &[1, 2], how).replies, sums.map(|sum| value(Term::Int(sum))));
+    }
+}
+
+#[test]
+fn the_stack_is_short_only_when_that_is_asked_for() {
+    let text = "fun f 0 = 0 | f n = 1 + f (n - 1)";
+    let prepared = &mut offer(text, "", &["int", "int"], &["f a"]).unwrap();
+    let (full, mut short) = (Conditions::new(TIME), Conditions::new(TIME));
+    short.has_short_stack = true;
+    let overflow = [Reply::Crashed(Crash::StackOverflow)];
+    assert_eq!(answers(prepared, &[-1], full).replies, overflow);
+    assert_eq!(answers(prepared, &[20_000], short).replies, overflow);
+    assert_eq!(answers(prepared, &[20_000], full).replies, [value(Term::Int(20_000))]);
+}
+
+#[test]
+fn time_is_the_steps_of_the_calls_that_end() {
+    let text = "fun f 0 = 0 | f 1 = raise Not_found | f n = f (n - 2)";
+    let prepared = &mut offer(text, "", &["int", "int"], &["f a"]).unwrap();
+    let mut steps = |arguments: &[i64]| {
+        let time = answers(prepared, arguments, Conditions::new(TIME)).time;
+        (time.as_secs_f64() * Nml::STEPS_PER_SECOND).round() as u64
+    };
+    steps(&[0]);
+    let (returning, raising) = (steps(&[200_000]), steps(&[400_001]));
+    assert_eq!([returning / 100, raising / 100], [1000, 2000]);
+    assert_eq!(steps(&[200_000, 400_001, -2, 200_000]), returning + raising);
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod integer;
 mod limits;
 mod scan;
 mod source;
+mod steps;
 mod text;
 mod trace;
 pub mod word;
@@ -19,6 +20,7 @@ pub use integer::Integer;
 pub use limits::{Limit, Limits, Meter, grow};
 pub use scan::{comment_length, is_deceptive, stray_character, unclosed_comment};
 pub use source::{Position, Source, Span};
+pub use steps::{count_steps, record_steps};
 pub use text::{abbreviate, brief, join, nearest, printable};
 pub use trace::{State, Trace};
 

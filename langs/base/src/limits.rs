@@ -186,6 +186,12 @@ impl Meter {
     }
 }
 
+impl Drop for Meter {
+    fn drop(&mut self) {
+        crate::record_steps(self.steps);
+    }
+}
+
 /// Runs `work` with room on the stack, taking more from the heap if need be.
 ///
 /// Every function that recurses as deep as its input goes through here.

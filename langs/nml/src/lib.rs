@@ -38,6 +38,8 @@ pub struct Session {
     machine: Machine,
     /// What is loaded and has not run.
     pending: VecDeque<Unit>,
+    /// What has run to its end, in order.
+    finished: Vec<Unit>,
     /// The code that fetches each variable that has been asked for.
     fetchers: HashMap<Var, Unit>,
     /// Whether the elaborator can still forget the last of `pending`.
@@ -97,6 +99,7 @@ impl Session {
             compiler,
             machine,
             pending: VecDeque::new(),
+            finished: vec![unit.clone()],
             fetchers: HashMap::new(),
             can_forget: false,
             is_broken: false,
@@ -169,8 +172,19 @@ impl Session {
                 }
                 return Err(stopped);
             }
+            self.finished.push(unit);
         }
         Ok(())
+    }
+
+    /// Forgets all values, and runs again each file or phrase that has run to its end. Nothing is
+    /// checked or compiled again. If one of them stops, the session refuses to run anything more.
+    pub fn restart(&mut self, limits: Limits, host: &mut Host) -> Result<(), Stopped> {
+        self.machine.reset();
+        let mut units = self.finished.clone().into_iter();
+        let outcome =
+            units.try_for_each(|unit| self.execute(&unit, &[], None, limits, host).map(drop));
+        outcome.inspect_err(|_| self.is_broken = true)
     }
 
     /// Applies the value of a name such as `f` or `M.f` to curried arguments, if any.

@@ -190,6 +190,11 @@ impl Analyser {
         run
     }
 
+    /// Makes the next [`Analyser::run_on`] start on a new machine, with nothing of earlier runs.
+    pub fn forget_runs(&mut self) {
+        self.strict = None;
+    }
+
     /// The lattices of the chosen analysis that can be listed.
     pub fn lattices(&self) -> Vec<String> {
         let all = self.accepted.lattices.iter().flatten();

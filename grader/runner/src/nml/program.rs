@@ -6,18 +6,20 @@ use std::time::Duration;
 
 use plkit_base::{Diagnostic, Limit, Source, Span, abbreviate};
 use plkit_nml::{Callable, Data, Host, Session, Stopped};
-use plkit_term::{Call, Crash, GraderFault, Interface, Literals, Reply, Way};
+use plkit_term::{
+    Answers, Call, Candidate, Conditions, Crash, GraderFault, Interface, Literals, Reply, Way,
+};
 
 use super::glue::{Glue, SUPPORT};
 use super::survey::Survey;
 use super::{Nml, convert, entry, lost};
 use crate::rules::Outline;
 use crate::served::deed;
-use crate::{Limits, Rejection};
+use crate::{Limits, Rejection, answer_in_steps};
 
 /// Unfinished calls: somewhat more than OCaml 4's stack holds.
 const DEPTH: usize = 400_000;
-/// The same after an overflow, since finding the smallest failure then takes hundreds more.
+/// The same under [`Conditions::has_short_stack`].
 const SHORT_DEPTH: usize = DEPTH / 32;
 /// How much of one call's output is kept. No right answer comes near it.
 const OUTPUT_KEPT: usize = 64 << 10;
@@ -26,11 +28,10 @@ const ATTEMPTS: usize = 200;
 /// Once so many have run out of time, the others get a small share of it.
 const TIMEOUTS: usize = 2;
 
-pub(super) struct Program<'a> {
+pub(super) struct Program {
     session: Session,
-    interface: &'a Interface,
+    interface: Interface,
     limits: Limits,
-    depth: usize,
     /// One for each function of the interface.
     callables: Vec<Callable>,
 }
@@ -43,16 +44,16 @@ pub(super) struct Started {
     pub(super) warnings: Vec<String>,
 }
 
-impl<'a> Program<'a> {
+impl Program {
     pub(super) fn start(
         source: &Source,
-        interface: &'a Interface,
+        interface: Interface,
         limits: Limits,
-    ) -> Result<(Program<'a>, Started), Rejection> {
+    ) -> Result<(Program, Started), Rejection> {
         let tree = plkit_nml_syntax::parse(source)
             .map_err(|error| does_not_compile(&error, std::slice::from_ref(source)))?;
         let Survey { outline, literals, items } = Survey::of(source, &tree);
-        let glue = Glue::new(interface);
+        let glue = Glue::new(&interface);
         let mut session = supported(&glue)?;
         // As a phrase, so that what it opens stays open for our calls.
         if let Err(error) = session.load_phrase(source.clone()) {
@@ -71,39 +72,46 @@ impl<'a> Program<'a> {
         }
         let linked = linked.unwrap_or_else(|| entry::link(&mut session, &glue, &outline))?;
         let (ways, callables) = linked.into_iter().unzip();
-        let program = Program { session, interface, limits, depth: DEPTH, callables };
+        let program = Program { session, interface, limits, callables };
         Ok((program, Started { ways, outline, literals, warnings }))
     }
 
-    /// The replies, up to the first crash.
-    pub(super) fn answer(&mut self, calls: &[Call], time: Duration) -> super::Answer {
-        let mut replies = Vec::with_capacity(calls.len());
-        for call in calls {
-            replies.push(self.reply(call, time)?);
-            if matches!(replies.last(), Some(Reply::Crashed(_))) {
-                break;
-            }
-        }
-        Ok(replies)
+    /// Runs the top-level code again on an empty heap.
+    fn restart(&mut self) -> Result<(), GraderFault> {
+        // The collector may now run at other moments, and that must not make the code too slow.
+        let bounds = bounds(self.limits.start_time.saturating_mul(3), &self.limits);
+        let (outcome, _) = hosted(&self.limits, |host| self.session.restart(bounds, host));
+        outcome.map_err(|stopped| lost(stopped.diagnostic().message))
     }
 
-    fn reply(&mut self, call: &Call, time: Duration) -> Result<Reply, GraderFault> {
+    fn reply(&mut self, call: &Call, how: Conditions) -> Result<Reply, GraderFault> {
         let unfit = || lost(format!("a call of `{}` does not fit the interface", call.function));
         let (index, function) = self.interface.function(call.function).ok_or_else(unfit)?;
-        let mut arguments = convert::arguments(self.interface, call).ok_or_else(unfit)?;
+        let mut arguments = convert::arguments(&self.interface, call).ok_or_else(unfit)?;
         arguments.push(Data::Tuple(Vec::new()));
         let callable = &mut self.callables[index];
-        let bounds = plkit_base::Limits { depth: self.depth, ..bounds(time, &self.limits) };
+        let depth = if how.has_short_stack { SHORT_DEPTH } else { DEPTH };
+        let bounds = plkit_base::Limits { depth, ..bounds(how.time, &self.limits) };
         let (result, output) =
             hosted(&self.limits, |host| self.session.apply(callable, &arguments, bounds, host));
-        if let Err(Stopped::Limit(Limit::Depth(_), _)) = result {
-            self.depth = SHORT_DEPTH;
-        }
-        match result.map(|data| convert::term(self.interface, &data, &function.result)) {
+        match result.map(|data| convert::term(&self.interface, &data, &function.result)) {
             Ok(Some(value)) => Ok(Reply::Value { value, output }),
             Ok(None) => Ok(Reply::Crashed(Crash::TooLarge)),
             Err(stopped) => failure(&stopped),
         }
+    }
+}
+
+impl Candidate for Program {
+    fn ask(&mut self, calls: &[&Call], time: Duration) -> Result<Vec<Reply>, GraderFault> {
+        Ok(self.ask_under(calls, Conditions::new(time))?.replies)
+    }
+
+    fn ask_under(&mut self, calls: &[&Call], how: Conditions) -> Result<Answers, GraderFault> {
+        if how.is_fresh {
+            self.restart()?;
+        }
+        answer_in_steps(calls, Nml::STEPS_PER_SECOND, |call| self.reply(call, how))
     }
 }
 

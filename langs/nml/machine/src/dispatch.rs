@@ -44,6 +44,8 @@ struct Run<'r, 'h> {
     limits: Limits,
     /// The steps that are allowed beyond [`Position::steps_left`].
     steps_in_reserve: u64,
+    /// The steps that [`Run::record_steps`] has reported.
+    steps_recorded: u64,
     host: &'r mut Host<'h>,
 }
 
@@ -65,10 +67,13 @@ pub(crate) fn run<'m>(
     let steps = limits.steps.unwrap_or(u64::MAX);
     let steps_left = steps.min(crate::steps_between_looks());
     let mut at = Position { next: entry as usize, window, steps_left };
-    let mut run = Run { machine, code, limits, steps_in_reserve: steps - steps_left, host };
+    let steps_in_reserve = steps - steps_left;
+    let mut run = Run { machine, code, limits, steps_in_reserve, steps_recorded: 0, host };
     loop {
         // SAFETY: the code is the compiler's, and the stack was laid out for it.
-        let (exception, origin) = match unsafe { run.instructions(&mut at) } {
+        let event = unsafe { run.instructions(&mut at) };
+        run.record_steps(steps.saturating_sub(run.steps_in_reserve + at.steps_left));
+        let (exception, origin) = match event {
             Event::Done(result) => return Ok(machine.heap.value(result)),
             Event::Raised(exception, origin) => (exception, origin),
             Event::Trapped(Trap::Raise(id, message)) => match run.exception(id, message, at) {
@@ -92,6 +97,13 @@ pub(crate) fn run<'m>(
 }
 
 impl Run<'_, '_> {
+    /// Reports the cost so far: the steps taken, or the effort within them if that is worth more.
+    fn record_steps(&mut self, taken: u64) {
+        let steps = taken.max(self.machine.effort.spent_in_steps());
+        plkit_base::record_steps(steps.saturating_sub(self.steps_recorded));
+        self.steps_recorded = steps;
+    }
+
     /// Takes one step from the reserve, and gives how many may follow before the next look.
     #[cold]
     #[inline(never)]

@@ -106,7 +106,7 @@ pub(crate) struct Heap {
     spare: Vec<Word>,
     next: *mut Word,
     end: *mut Word,
-    stress: bool,
+    pub(crate) stress: bool,
 }
 
 impl Heap {

@@ -108,6 +108,10 @@ impl Effort {
         Effort { left: steps.saturating_mul(Effort::STEP), steps }
     }
 
+    fn spent_in_steps(&self) -> u64 {
+        (self.steps.saturating_mul(Effort::STEP) - self.left) / Effort::STEP
+    }
+
     #[inline]
     fn spend(&mut self, words: u64) -> Result<(), Limit> {
         self.left = self.left.checked_sub(words).ok_or(Limit::Steps(self.steps))?;
@@ -142,6 +146,11 @@ impl Machine {
     /// proportion to it, so that it bounds the time.
     pub fn bound_effort(&mut self) {
         self.is_strict = true;
+    }
+
+    /// Forgets all values, as if it had run nothing.
+    pub fn reset(&mut self) {
+        *self = Machine { is_strict: self.is_strict, ..Machine::new(self.heap.stress) };
     }
 
     /// Runs a unit of the code, and applies its result to the arguments if there are any.
