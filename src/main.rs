@@ -8,8 +8,10 @@ mod languages;
 mod program;
 mod program_runner;
 mod report;
+mod scratch;
 mod serve;
 mod terminal;
+mod termination;
 mod worker;
 
 use std::process::ExitCode;
@@ -18,6 +20,7 @@ use clap::Parser;
 
 use commands::Command;
 use failure::Failure;
+use program_runner::ProgramRunner;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -39,12 +42,14 @@ Examples:
   plkit grade fun submissions/";
 
 fn main() -> ExitCode {
+    plkit_runner::serve_isolated(|language| Some(Box::new(ProgramRunner::new(language).ok()?)));
     commands::answer_shell();
     terminal::choose_colour();
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,
         Err(error) => return failure::wrong_usage(&error),
     };
+    let _scratch = arguments.command.needs_scratch().then(termination::Cleanup::arrange);
     let is_json = arguments.command.is_json();
     arguments.command.run().unwrap_or_else(|failure: Failure| failure.report(is_json))
 }

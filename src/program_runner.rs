@@ -3,35 +3,48 @@
 use std::cell::Cell;
 use std::time::Duration;
 
-use plkit_base::{Category, Diagnostic, Limit, Source, decode};
-use plkit_runner::{Limits, Prepared, Rejection, Runner, Submission, answer_in_steps};
+use plkit_base::{Category, Diagnostic, Limit, Source, count_steps, decode, record_steps};
+use plkit_runner::{Isolated, Limits, Prepared, Rejection, Runner, Submission, answer_in_steps};
 use plkit_term::{
     Answers, Call, Candidate, Conditions, Crash, GraderFault, Interface, Literals, Reply, Term,
 };
 
 use crate::failure::Failure;
-use crate::languages::{Kept, Language, Settings};
+use crate::languages::{Kept, Language, Method, Settings};
 
 /// Unfinished evaluations: far more than an exercise needs, and soon reached by endless recursion.
 const DEPTH: usize = 1_000_000;
 /// How many steps, or as much copying, lie between two looks of a meter at the memory.
 const STEPS_PER_LOOK: u64 = 1 << 16;
+/// A run may take this many times the looks that its steps alone would.
+const LOOKS_ALLOWED: u64 = 4;
 
 thread_local! {
     /// The looks at the memory that the current run has left.
     static LOOKS_LEFT: Cell<u64> = const { Cell::new(0) };
 }
 
-/// Stands in for measuring the process, which other submissions share. One step can copy a list
-/// of any length, so the looks are counted, and a run that takes too many is out of time.
+/// One step can copy a list of any length, so the looks at the memory are counted, and a run that
+/// takes too many is out of time. Memory itself is limited by the kernel, in a submission's process.
 fn look_at_memory() -> usize {
     LOOKS_LEFT.set(LOOKS_LEFT.get().saturating_sub(1));
     if LOOKS_LEFT.get() == 0 { usize::MAX } else { 0 }
 }
 
 /// Offers a program as the function `run`, from its input to what `plkit run` would print.
-pub(crate) struct ProgramRunner(&'static Language);
+pub(crate) struct ProgramRunner {
+    language: &'static Language,
+    is_isolated: bool,
+}
 
+/// A program that has been checked, here or in a child process.
+struct Solution {
+    language: &'static Language,
+    name: String,
+    candidate: Box<dyn Candidate + Send>,
+}
+
+/// A program that runs inside this process.
 struct Program {
     language: &'static Language,
     source: Source,
@@ -39,15 +52,20 @@ struct Program {
 }
 
 impl ProgramRunner {
-    /// The runner for the language that an assignment names.
+    /// The runner, inside this process, for the language that an assignment names.
     pub(crate) fn new(language: &str) -> Result<ProgramRunner, Failure> {
-        Language::named(language).map(ProgramRunner)
+        Ok(ProgramRunner { language: Language::named(language)?, is_isolated: false })
+    }
+
+    /// The same runner, but each program is checked and run in a child process.
+    pub(crate) fn isolated(self) -> ProgramRunner {
+        ProgramRunner { is_isolated: true, ..self }
     }
 }
 
 impl Runner for ProgramRunner {
     fn language(&self) -> &'static str {
-        self.0.name
+        self.language.name
     }
 
     fn prepare(
@@ -59,13 +77,15 @@ impl Runner for ProgramRunner {
     ) -> Result<Prepared, Rejection> {
         // What cannot be decoded is nearly always in a comment.
         let source = Source::new(name, decode(bytes).unwrap_or_else(|error| error.lossy));
-        if let Err(Failure::Diagnosed { diagnostic, sources, .. }) =
-            self.0.tools.check(&source).map_err(|failure| failure.within(&source))
-        {
-            let message = diagnostic.render(&sources, false);
-            return Err(Rejection::DoesNotCompile(message.trim_end().to_owned()));
-        }
-        let submission = Box::new(Program { language: self.0, source, limits: *limits });
+        let language = self.language;
+        let candidate: Box<dyn Candidate + Send> = if self.is_isolated {
+            let runs_on_nml =
+                matches!(language.tools.method(), Method::Compilation | Method::Iteration);
+            Box::new(Isolated::program(language.name, runs_on_nml, &source, limits)?)
+        } else {
+            Box::new(Program::check(language, source, *limits)?)
+        };
+        let submission = Box::new(Solution { language, name: name.to_owned(), candidate });
         Ok(Prepared { submission, literals: Literals::default(), warnings: Vec::new() })
     }
 }
@@ -75,11 +95,26 @@ fn input(call: &Call) -> &str {
 }
 
 impl Program {
+    fn check(
+        language: &'static Language,
+        source: Source,
+        limits: Limits,
+    ) -> Result<Program, Rejection> {
+        if let Err(Failure::Diagnosed { diagnostic, sources, .. }) =
+            language.tools.check(&source).map_err(|failure| failure.within(&source))
+        {
+            let message = diagnostic.render(&sources, false);
+            return Err(Rejection::DoesNotCompile(message.trim_end().to_owned()));
+        }
+        Ok(Program { language, source, limits })
+    }
+
     fn reply(&self, input: &str, time: Duration) -> Result<Reply, GraderFault> {
         let tools = self.language.tools;
         let steps = (time.as_secs_f64() * tools.steps_per_second()) as u64;
         let memory = self.limits.memory.try_into().unwrap_or(usize::MAX - 1);
-        LOOKS_LEFT.set(4 * steps.div_ceil(STEPS_PER_LOOK) + 4);
+        let looks = LOOKS_ALLOWED * (steps.div_ceil(STEPS_PER_LOOK) + 1);
+        LOOKS_LEFT.set(looks);
         let limits = plkit_base::Limits {
             steps: Some(steps),
             depth: DEPTH,
@@ -87,7 +122,11 @@ impl Program {
             memory_in_use: look_at_memory,
         };
         let mut kept = Kept::new(self.limits.output);
-        let result = tools.run_on(&self.source, input, Settings::plain(limits), &mut kept);
+        let (result, taken) =
+            count_steps(|| tools.run_on(&self.source, input, Settings::plain(limits), &mut kept));
+        // A run that copies much costs the steps that its looks stand for, if those are more.
+        let copied = (looks - LOOKS_LEFT.get()) * STEPS_PER_LOOK / LOOKS_ALLOWED;
+        record_steps(copied.saturating_sub(taken));
         Ok(match result {
             _ if kept.is_full() => Reply::Crashed(Crash::TooMuchOutput),
             Ok(()) | Err(Failure::Exited(0)) => {
@@ -132,9 +171,19 @@ impl Candidate for Program {
     }
 }
 
-impl Submission for Program {
+impl Candidate for Solution {
+    fn ask(&mut self, calls: &[&Call], time: Duration) -> Result<Vec<Reply>, GraderFault> {
+        self.candidate.ask(calls, time)
+    }
+
+    fn ask_under(&mut self, calls: &[&Call], how: Conditions) -> Result<Answers, GraderFault> {
+        self.candidate.ask_under(calls, how)
+    }
+}
+
+impl Submission for Solution {
     fn invocation(&self, call: &Call) -> String {
-        self.language.tools.invocation(self.source.name(), input(call))
+        self.language.tools.invocation(&self.name, input(call))
     }
 
     fn literal(&self, call: &Call) -> String {

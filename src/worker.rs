@@ -115,6 +115,8 @@ fn perform(job: &Job, format: Format) -> Result<Reply, Failure> {
         fs::write(&input, &job.input)?;
         let mut command = std::process::Command::new(std::env::current_exe()?);
         command.args(&words).current_dir(folder.path()).stdin(Stdio::from(File::open(&input)?));
+        // If we have to kill the job, its own scratch folder is then removed with this one.
+        command.env("TMPDIR", folder.path());
         command.stdout(File::create(&output)?).stderr(File::create(&errors)?).spawn()
     };
     let mut child = start().map_err(cannot_start)?;

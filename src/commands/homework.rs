@@ -9,7 +9,7 @@ use plkit_runner::{AnyCommand, Rabbit, Runner, Sandbox, ToolchainMissing, Toolch
 use crate::failure::Failure;
 use crate::languages::Language;
 use crate::program_runner::ProgramRunner;
-use crate::terminal;
+use crate::{terminal, termination};
 
 #[derive(clap::Args)]
 pub(super) struct Named {
@@ -52,7 +52,7 @@ impl Tests {
 }
 
 pub(super) fn grader(assignment: Assignment) -> Result<Grader, Failure> {
-    let runners = Runners::own(&assignment)?;
+    let runners = Runners::for_reference(&assignment)?;
     Ok(Grader::using(assignment, runners.all())?)
 }
 
@@ -125,8 +125,17 @@ impl Means {
 }
 
 impl Runners {
-    /// Those that need no command.
+    /// Those that need no command. Our own languages run in a child process for each submission.
     pub(super) fn own(assignment: &Assignment) -> Result<Runners, Failure> {
+        Ok(match Runners::for_reference(assignment)? {
+            Runners::Analyses(runner) => Runners::Analyses(runner.isolated()),
+            Runners::Programs(runner) => Runners::Programs(runner.isolated()),
+            _ => Runners::Toolchains(Toolchains::isolated()),
+        })
+    }
+
+    /// The same, but our own languages run inside this process, since the instructor is trusted.
+    fn for_reference(assignment: &Assignment) -> Result<Runners, Failure> {
         Ok(match (assignment.analyser(), assignment.program_language()) {
             (Some(runner), _) => Runners::Analyses(runner),
             (_, Some(language)) => Runners::Programs(ProgramRunner::new(language)?),
@@ -153,21 +162,15 @@ impl Runners {
     pub(super) fn grade(&self, grader: &Grader, submission: &Submission) -> Graded {
         let start = Instant::now();
         let outcome = grader.grade(self.all(), submission);
+        termination::wait_if_ending();
         let language =
             submission.path().and_then(|file| self.of(file).ok()).map_or("", Runner::language);
         Graded::new(outcome, language, self.sandbox_gaps(submission), start.elapsed())
     }
 
-    /// What runs inside plkit can reach nothing, and needs no sandbox.
+    /// A student who handed in no file has run nothing.
     fn sandbox_gaps(&self, submission: &Submission) -> &'static [String] {
-        let is_process = submission.path().is_some_and(|file| match self {
-            Runners::Toolchains(_) => {
-                plkit_runner::Language::of(file) != Some(plkit_runner::Language::Nml)
-            }
-            Runners::Programs(_) | Runners::Analyses(_) => false,
-            Runners::Command(_) => true,
-        });
-        if is_process { Sandbox::probe().gaps() } else { &[] }
+        if submission.path().is_some() { Sandbox::probe().gaps() } else { &[] }
     }
 
     pub(super) fn warn_of_sandbox(&self, submissions: &[&Submission]) {

@@ -111,6 +111,17 @@ impl Command {
         }
     }
 
+    /// Whether it may make temporary folders or start submissions.
+    pub(crate) fn needs_scratch(&self) -> bool {
+        use Command::*;
+        match self {
+            Tutorial(_) | Serve(_) | Init(_) | Check(_) | Grade(_) | New(_) | Validate(_)
+            | Publish(_) | Bundle(_) | Doctor(_) => true,
+            Run(_) | Type(_) | Explain(_) | Translate(_) | Reduce(_) | Analyze(_) | Repl(_)
+            | List(_) | Schema(_) | Completions(_) => false,
+        }
+    }
+
     pub(crate) fn is_json(&self) -> bool {
         match self {
             Command::Repl(_) => false,

@@ -1,7 +1,7 @@
-//! Submissions in nML, which run inside this process and need no toolchain.
+//! Submissions in nML, which need no toolchain.
 //!
-//! The machine is the sandbox: a program reaches nothing but the streams that we hand it. Time is
-//! counted in steps, so a verdict does not depend on the computer or its load.
+//! A well-typed program reaches nothing but the streams that we hand it. Time is counted in steps,
+//! so a verdict does not depend on the computer or its load.
 
 mod convert;
 mod declared;
@@ -15,19 +15,21 @@ use std::time::Duration;
 
 use plkit_base::{Name, Source};
 use plkit_term::{
-    Answers, Call, Candidate, Conditions, Dialect, GraderFault, Interface, Reply, Way,
+    Answers, Call, Candidate, Conditions, Dialect, GraderFault, Interface, Literals, Reply, Way,
 };
 
-use crate::rules::Outline;
+use crate::isolated::{Kind, Summary};
 use crate::threaded::Threaded;
-use crate::{Breach, Limits, Prepared, Rejection, Rules, Runner, Submission};
+use crate::{Breach, Isolated, Limits, Prepared, Rejection, Rules, Runner, Submission};
 pub(crate) use declared::{declared, outline};
-use program::{Program, Started};
-pub(crate) use program::{bounds, does_not_compile, hosted};
+pub(crate) use program::{Program, bounds, does_not_compile, hosted};
 
-/// The runner for nML.
+/// The runner for nML, inside this process.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Nml;
+
+/// The runner for nML, in a child process for each file.
+pub(crate) struct IsolatedNml;
 
 impl Nml {
     /// The steps that stand for a second: about as many calls as OCaml's bytecode makes in one.
@@ -37,9 +39,10 @@ impl Nml {
 /// A file that has started.
 struct Solution {
     candidate: Box<dyn Candidate + Send>,
+    source: Source,
     interface: Interface,
-    ways: Vec<Way>,
-    outline: Outline,
+    /// For each function, the index of the way in which it is called.
+    ways: Vec<usize>,
 }
 
 impl Runner for Nml {
@@ -54,15 +57,45 @@ impl Runner for Nml {
         interface: &Interface,
         limits: &Limits,
     ) -> Result<Prepared, Rejection> {
-        // What cannot be decoded is nearly always in a comment.
-        let text = plkit_base::decode(bytes).unwrap_or_else(|undecodable| undecodable.lossy);
-        let (source, own_interface, limits) = (Source::new(name, text), interface.clone(), *limits);
-        let (candidate, Started { ways, outline, literals, warnings }) =
-            Threaded::start(move || Program::start(&source, own_interface, limits))?;
-        let (candidate, interface) = (Box::new(candidate), interface.clone());
-        let solution = Solution { candidate, interface, ways, outline };
-        Ok(Prepared { submission: Box::new(solution), literals, warnings })
+        let source = decoded(name, bytes);
+        let (own_source, own_interface, limits) = (source.clone(), interface.clone(), *limits);
+        let (candidate, summary) =
+            Threaded::start(move || Program::start(&own_source, own_interface, limits, || ()))?;
+        Ok(prepared(Box::new(candidate), summary, source, interface))
     }
+}
+
+impl Runner for IsolatedNml {
+    fn language(&self) -> &'static str {
+        Nml.language()
+    }
+
+    fn prepare(
+        &self,
+        name: &str,
+        bytes: &[u8],
+        interface: &Interface,
+        limits: &Limits,
+    ) -> Result<Prepared, Rejection> {
+        let source = decoded(name, bytes);
+        let (candidate, summary) = Isolated::start(Kind::Nml, &source, interface, limits)?;
+        Ok(prepared(Box::new(candidate), summary, source, interface))
+    }
+}
+
+/// What cannot be decoded is nearly always in a comment, so it is replaced.
+pub(crate) fn decoded(name: &str, bytes: &[u8]) -> Source {
+    Source::new(name, plkit_base::decode(bytes).unwrap_or_else(|undecodable| undecodable.lossy))
+}
+
+fn prepared(
+    candidate: Box<dyn Candidate + Send>,
+    Summary { ways, integers, strings, warnings }: Summary,
+    source: Source,
+    interface: &Interface,
+) -> Prepared {
+    let submission = Box::new(Solution { candidate, source, interface: interface.clone(), ways });
+    Prepared { submission, literals: Literals { integers, strings }, warnings }
 }
 
 fn lost(error: impl std::fmt::Display) -> GraderFault {
@@ -71,7 +104,8 @@ fn lost(error: impl std::fmt::Display) -> GraderFault {
 
 impl Solution {
     fn way(&self, function: Name) -> Option<&Way> {
-        self.interface.function(function).map(|(index, _)| &self.ways[index])
+        let (index, function) = self.interface.function(function)?;
+        function.ways.get(*self.ways.get(index)?)
     }
 }
 
@@ -97,7 +131,9 @@ impl Submission for Solution {
         Dialect::NML.arguments(&self.interface, call)
     }
 
+    /// The file has been parsed within the limits before, so it is safe to parse here.
     fn breaches(&self, function: Name, rules: &Rules) -> Vec<Breach> {
-        self.way(function).map_or_else(Vec::new, |way| rules.judge(&self.outline, &way.own_names()))
+        let judge = |way: &Way| rules.judge(&outline(self.source.text()), &way.own_names());
+        self.way(function).map_or_else(Vec::new, judge)
     }
 }

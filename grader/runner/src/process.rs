@@ -16,7 +16,8 @@ use rustix::io::{Errno, FdFlags, fcntl_setfd};
 use rustix::process::{Pid, Resource, Rlimit, Signal, getrlimit, kill_process_group, setrlimit};
 use tempfile::TempDir;
 
-use crate::sandbox::{Cell, Guard, Reach, Role, Sandbox};
+use crate::running::Permit;
+use crate::sandbox::{Cell, Guard, Reach, Role, Sandbox, USER, User};
 
 /// How long we wait for output before we look at the clock.
 const TICK: Duration = Duration::from_millis(20);
@@ -24,16 +25,19 @@ const FILE_SIZE: u64 = 64 << 20;
 /// The variables that a toolchain may need to find its own parts.
 const INHERITED: [&str; 4] = ["PATH", "OCAMLLIB", "CAML_LD_LIBRARY_PATH", "LD_LIBRARY_PATH"];
 
+/// The variable that holds the number of the descriptor on which a submission is called.
+pub(crate) const CHANNEL: &str = "PLKIT_CHANNEL";
+
 /// What a process is given and what it may use.
 pub(crate) struct Confinement<'a> {
     pub(crate) role: Role,
     pub(crate) reach: &'a Reach,
     /// Its scratch folder, which is or holds its working, home and temporary folder.
-    pub(crate) folder: &'a Path,
+    pub(crate) folder: Option<&'a Path>,
     pub(crate) memory: u64,
     /// Processor time for its whole life, rounded up to seconds.
     pub(crate) time: Option<Duration>,
-    /// A descriptor that it inherits. `PLKIT_CHANNEL` holds the number.
+    /// A descriptor that it inherits. [`CHANNEL`] holds the number.
     pub(crate) channel: Option<OwnedFd>,
 }
 
@@ -44,12 +48,19 @@ impl<'a> Confinement<'a> {
         memory: u64,
         time: Duration,
     ) -> Self {
-        Confinement { role: Role::Compiler, reach, folder, memory, time: Some(time), channel: None }
+        let (folder, time) = (Some(folder), Some(time));
+        Confinement { role: Role::Compiler, reach, folder, memory, time, channel: None }
     }
 
     /// For a student's code, which is timed call by call.
     pub(crate) fn submission(role: Role, reach: &'a Reach, folder: &'a Path, memory: u64) -> Self {
-        Confinement { role, reach, folder, memory, time: None, channel: None }
+        Confinement { role, reach, folder: Some(folder), memory, time: None, channel: None }
+    }
+
+    /// For a copy of this program that runs a student's code, and needs no folder.
+    pub(crate) fn interpreter(reach: &'a Reach, memory: u64) -> Self {
+        let role = Role::Interpreter;
+        Confinement { role, reach, folder: None, memory, time: None, channel: None }
     }
 }
 
@@ -114,15 +125,25 @@ pub(crate) struct Process {
 impl Process {
     pub(crate) fn spawn(mut command: Command, confinement: Confinement) -> io::Result<Process> {
         let Confinement { role, reach, folder, memory, time, channel } = confinement;
-        let home = &if role == Role::Solution { folder.join("home") } else { folder.to_owned() };
-        if !home.exists() {
-            std::fs::create_dir(home)?;
+        let user = User::chosen()?;
+        let home = folder.map(|folder| make_home(folder, role, user)).transpose()?;
+        let home = home.as_deref();
+        if let Some(home) = home {
+            command.current_dir(home).env("HOME", home).env("TMPDIR", home);
         }
-        command.current_dir(home).env("HOME", home).env("TMPDIR", home).process_group(0);
-        let guard = Sandbox::probe().confine(&mut command, &Cell { role, reach, folder, home })?;
+        match user {
+            Some(User(number)) if role == Role::Interpreter => {
+                command.env(USER, number.to_string())
+            }
+            Some(User(number)) => command.uid(number).gid(number),
+            None => &mut command,
+        };
+        command.process_group(0);
+        let cell = Cell { role, reach, folder, home, user };
+        let guard = Sandbox::probe().confine(&mut command, &cell)?;
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
         if let Some(channel) = &channel {
-            command.env("PLKIT_CHANNEL", channel.as_raw_fd().to_string());
+            command.env(CHANNEL, channel.as_raw_fd().to_string());
         }
         let confine = move || {
             limit(Resource::Core, 0)?;
@@ -136,9 +157,11 @@ impl Process {
             }
             Ok(channel.iter().try_for_each(|channel| fcntl_setfd(channel, FdFlags::empty()))?)
         };
+        let permit = Permit::wait();
         // SAFETY: `confine` only makes system calls. It neither allocates nor takes a lock.
         #[allow(unsafe_code)]
         let mut child = unsafe { command.pre_exec(confine) }.spawn()?;
+        permit.add(Pid::from_child(&child));
         let stdout = Stream::new(child.stdout.take().map(OwnedFd::from));
         let stderr = Stream::new(child.stderr.take().map(OwnedFd::from));
         Ok(Process { child, status: None, stdout, stderr, _guard: guard })
@@ -154,6 +177,8 @@ impl Process {
         if let Some(status) = self.status {
             return Ok(status);
         }
+        let permit = Permit::wait();
+        permit.remove(Pid::from_child(&self.child));
         // Until the leader is reaped, its number cannot pass to another group. Both calls fail
         // only if there is nothing left to kill; the second is for a leader that left its group.
         let _ = kill_process_group(Pid::from_child(&self.child), Signal::KILL);
@@ -173,6 +198,19 @@ impl Drop for Process {
     fn drop(&mut self) {
         let _ = self.end();
     }
+}
+
+/// The part of a scratch folder in which a process works and may write.
+fn make_home(folder: &Path, role: Role, user: Option<User>) -> io::Result<PathBuf> {
+    let home = if role == Role::Solution { folder.join("home") } else { folder.to_owned() };
+    if !home.exists() {
+        std::fs::create_dir(&home)?;
+    }
+    if let Some(user) = user {
+        user.let_read(folder)?;
+        user.let_write(&home)?;
+    }
+    Ok(home)
 }
 
 /// Lowers a limit. The hard one is a little higher, so that the signal tells which was passed.

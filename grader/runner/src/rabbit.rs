@@ -1,4 +1,4 @@
-//! Submissions in Rabbit: analyses, which are run inside this process on programs of K--.
+//! Submissions in Rabbit: analyses, which are run on programs of K--.
 //!
 //! A call's one argument is the text of a program. Its result is the printed value of a question,
 //! which is an expression at the end of the analysis. As in nML, time is counted in steps.
@@ -12,10 +12,12 @@ use plkit_rabbit_program::Flow;
 use plkit_term::{
     Answers, Call, Candidate, Conditions, Crash, GraderFault, Interface, Literals, Reply, Term,
 };
+use serde::{Deserialize, Serialize};
 
-use crate::nml::{bounds, does_not_compile, hosted};
+use crate::isolated::Kind;
+use crate::nml::{bounds, decoded, does_not_compile, hosted};
 use crate::threaded::Threaded;
-use crate::{Limits, Nml, Prepared, Rejection, Runner, Submission, answer_in_steps};
+use crate::{Isolated, Limits, Nml, Prepared, Rejection, Runner, Submission, answer_in_steps};
 
 /// An analyser keeps the code of every program that it was given, so it is replaced after so many.
 const RUNS_PER_ANALYSER: usize = 500;
@@ -25,6 +27,14 @@ const RUNS_PER_ANALYSER: usize = 500;
 pub struct Rabbit {
     questions: &'static [(&'static str, &'static str)],
     demand: &'static str,
+    is_isolated: bool,
+}
+
+/// What [`Rabbit::asking`] was given, in a form that can be sent to a child.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Questions {
+    by_name: Vec<(String, String)>,
+    demand: String,
 }
 
 impl Rabbit {
@@ -34,7 +44,12 @@ impl Rabbit {
         questions: &'static [(&'static str, &'static str)],
         demand: &'static str,
     ) -> Rabbit {
-        Rabbit { questions, demand }
+        Rabbit { questions, demand, is_isolated: false }
+    }
+
+    /// The same runner, but each analysis is [`Isolated`] and not run inside this process.
+    pub fn isolated(self) -> Rabbit {
+        Rabbit { is_isolated: true, ..self }
     }
 }
 
@@ -53,11 +68,16 @@ impl Runner for Rabbit {
         _: &Interface,
         limits: &Limits,
     ) -> Result<Prepared, Rejection> {
-        // What cannot be decoded is nearly always in a comment.
-        let text = plkit_base::decode(bytes).unwrap_or_else(|undecodable| undecodable.lossy);
-        let (file, runner) = (File { source: Source::new(name, text), limits: *limits }, *self);
-        let (candidate, ()) = Threaded::start(move || Ok((Analysis::start(file, runner)?, ())))?;
-        let submission = Box::new(Solution(Box::new(candidate)));
+        let (source, limits) = (decoded(name, bytes), *limits);
+        let by_name = self.questions.iter().map(|&(name, text)| (name.into(), text.into()));
+        let questions = Questions { by_name: by_name.collect(), demand: self.demand.into() };
+        let candidate: Box<dyn Candidate + Send> = if self.is_isolated {
+            Box::new(Isolated::on_texts(Kind::Rabbit(questions), &source, &limits)?)
+        } else {
+            let load = move || Ok((Analysis::start(source, &questions, limits)?, ()));
+            Box::new(Threaded::start(load)?.0)
+        };
+        let submission = Box::new(Solution(candidate));
         Ok(Prepared { submission, literals: Literals::default(), warnings: Vec::new() })
     }
 }
@@ -118,20 +138,26 @@ impl File {
     }
 }
 
-struct Analysis {
+pub(crate) struct Analysis {
     file: File,
-    question: &'static str,
+    question: String,
     analyser: Analyser,
     runs: usize,
 }
 
 impl Analysis {
-    fn start(file: File, runner: Rabbit) -> Result<Analysis, Rejection> {
-        let mut apt = runner.questions.iter().filter(|(name, _)| file.source.text().contains(name));
-        match apt.find_map(|&(_, question)| Some((question, file.check(Some(question)).ok()?))) {
+    pub(crate) fn start(
+        source: Source,
+        questions: &Questions,
+        limits: Limits,
+    ) -> Result<Analysis, Rejection> {
+        let file = File { source, limits };
+        let mut apt =
+            questions.by_name.iter().filter(|(name, _)| file.source.text().contains(name));
+        match apt.find_map(|(_, text)| Some((text.clone(), file.check(Some(text)).ok()?))) {
             Some((question, analyser)) => Ok(Analysis { file, question, analyser, runs: 0 }),
             None => {
-                Err(file.check(None).err().unwrap_or(Rejection::Mismatch(runner.demand.into())))
+                Err(file.check(None).err().unwrap_or(Rejection::Mismatch(questions.demand.clone())))
             }
         }
     }
@@ -139,7 +165,7 @@ impl Analysis {
     fn reply(&mut self, program: &str, time: Duration) -> Result<Reply, GraderFault> {
         self.runs += 1;
         if self.runs.is_multiple_of(RUNS_PER_ANALYSER) {
-            let again = self.file.check(Some(self.question));
+            let again = self.file.check(Some(&self.question));
             self.analyser = again.map_err(|_| lost("it is no longer accepted"))?;
         }
         let (structure, limits) = (self.file.structure(program)?, self.file.limits);

@@ -2,6 +2,7 @@
 //!
 //! `reach` decides which files a toolchain needs, and `linux` has the kernel enforce the rest.
 //! Other systems get `elsewhere`, which enforces nothing, and so the limits of `process` alone.
+//! On any system, `user` can run them as another user.
 
 #![cfg_attr(not(target_os = "linux"), allow(dead_code))]
 
@@ -15,6 +16,7 @@
 )]
 mod kernel;
 mod reach;
+mod user;
 
 use std::io;
 use std::path::Path;
@@ -23,7 +25,10 @@ use std::sync::LazyLock;
 
 pub(crate) use kernel::Guard;
 pub(crate) use reach::Reach;
+pub(crate) use user::{USER, User};
 
+/// On Linux, the file that this process runs, even if it has been removed since.
+pub(crate) const OWN_EXECUTABLE: &str = "/proc/self/exe";
 /// The variable that lists the parts to do without, as on a system that lacks them.
 const OFF: &str = "PLKIT_SANDBOX_OFF";
 /// The first version of Landlock that governs truncation, and the first that governs signals.
@@ -71,6 +76,9 @@ pub(crate) enum Role {
     Solution,
     /// A student's, run by a command that may compile it too.
     Command,
+    /// A student's, run by a copy of this program. That changes to the [`User`] by itself once it
+    /// has started, so its files can stay closed to the user.
+    Interpreter,
 }
 
 /// Where a process may go.
@@ -78,9 +86,10 @@ pub(crate) struct Cell<'a> {
     pub(crate) role: Role,
     pub(crate) reach: &'a Reach,
     /// What it may read, besides its toolchain.
-    pub(crate) folder: &'a Path,
+    pub(crate) folder: Option<&'a Path>,
     /// What it may change.
-    pub(crate) home: &'a Path,
+    pub(crate) home: Option<&'a Path>,
+    pub(crate) user: Option<User>,
 }
 
 impl Sandbox {

@@ -15,6 +15,33 @@ pub(crate) struct Line {
     pub(crate) session: Option<Session>,
     /// Whether the process was started with a short stack.
     pub(crate) has_short_stack: bool,
+    large_results: LargeResults,
+}
+
+/// The bytes of a submission's large results so far.
+///
+/// The grader keeps every result, so a thousand large ones would exhaust its own memory.
+#[derive(Default)]
+pub(crate) struct LargeResults(usize);
+
+impl LargeResults {
+    /// A result of at most so many bytes is not counted.
+    const SMALL: usize = 64 << 10;
+
+    /// The most that they may add up to. As terms they take about twice as much.
+    pub(crate) fn room(limits: &Limits) -> usize {
+        (limits.memory / 2).try_into().unwrap_or(usize::MAX)
+    }
+
+    /// Counts a result of so many bytes, unless there is no room for it.
+    pub(crate) fn admit(&mut self, bytes: usize, limits: &Limits) -> bool {
+        let sum = self.0.saturating_add(if bytes > LargeResults::SMALL { bytes } else { 0 });
+        let fits = sum <= LargeResults::room(limits);
+        if fits {
+            self.0 = sum;
+        }
+        fits
+    }
 }
 
 /// What differs between the languages whose submissions are processes.
@@ -61,10 +88,16 @@ pub(crate) trait Served {
             }
         };
         session.may_sleep = how.may_sleep;
+        let limits = self.limits();
         let mut answers = Answers::new(Vec::with_capacity(calls.len()), Duration::ZERO);
         for index in 0..calls.len() {
             let start = Instant::now();
-            let reply = self.reply(&mut session, calls, index, how.time)?;
+            let mut reply = self.reply(&mut session, calls, index, how.time)?;
+            if matches!(reply, Reply::Value { .. })
+                && !self.line().large_results.admit(session.last_length, &limits)
+            {
+                reply = Reply::Crashed(Crash::TooLarge);
+            }
             let time = session.processor_time_since(start);
             if let Reply::Crashed(crash) = &reply {
                 self.line().session = self.survives(crash).then_some(session);

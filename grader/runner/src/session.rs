@@ -7,7 +7,7 @@
 //!
 //! A process that can do neither is given one call at a time, and is timed from outside.
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::ExitStatusExt;
 use std::process::Command;
@@ -31,7 +31,7 @@ const STACK_OVERFLOW: i64 = 4;
 const OUT_OF_MEMORY: i64 = 5;
 const TOO_LARGE: i64 = 6;
 
-/// The longest message; a submission gives up on a result well before this.
+/// The longest message of a compiled submission, which gives up on a result well before this.
 const MESSAGE: usize = 4 << 20;
 /// How much of one call's output is kept. No right answer comes near it.
 const OUTPUT_KEPT: usize = 64 << 10;
@@ -57,6 +57,10 @@ pub(crate) struct Session {
     answers: Stream,
     output_limit: usize,
     manner: Manner,
+    /// The most bytes in a message.
+    pub(crate) longest_message: usize,
+    /// The bytes in the message that came last.
+    pub(crate) last_length: usize,
     /// Whether a call may sleep or block for [`GRACE`] beyond its time limit.
     pub(crate) may_sleep: bool,
     meter: TimeMeter,
@@ -105,7 +109,18 @@ impl Session {
         let confinement = Confinement { channel: Some(theirs.into()), ..confinement };
         let process = Process::spawn(command, confinement)?;
         let (output_limit, may_sleep, meter) = (limits.output, true, TimeMeter::new(process.id()));
-        Ok(Session { process, requests, answers, output_limit, manner, may_sleep, meter, owner })
+        Ok(Session {
+            process,
+            requests,
+            answers,
+            output_limit,
+            manner,
+            longest_message: MESSAGE,
+            last_length: 0,
+            may_sleep,
+            meter,
+            owner,
+        })
     }
 
     /// The processor time to charge for a call that was waited for from `start` until now.
@@ -175,6 +190,12 @@ impl Session {
         })
     }
 
+    /// The kind and the body of the next message, for a process that has kinds of its own.
+    pub(crate) fn message(&mut self, time: Duration) -> io::Result<Result<(i64, Vec<u8>), Crash>> {
+        let message = self.receive(time, &mut Patience::new(time))?;
+        Ok(message.map(|message| (message.kind, message.body)))
+    }
+
     fn receive(
         &mut self,
         time: Duration,
@@ -208,7 +229,12 @@ impl Session {
             stderr.bytes.drain(..stderr.bytes.len().saturating_sub(ERRORS_KEPT));
             watch.iter_mut().for_each(Stopwatch::update);
             let is_idle = || watch.as_ref().map_or_else(|| self.process.is_idle(), |it| it.is_idle);
-            idle += silence.filter(|_| is_idle()).unwrap_or_default();
+            // It is also idle if it has answered since the wait ended.
+            if let Some(silence) = silence.filter(|_| is_idle())
+                && !self.answers.read_now()?
+            {
+                idle += silence;
+            }
         }
     }
 
@@ -217,18 +243,24 @@ impl Session {
         let bytes = &self.answers.bytes;
         if self.manner == Manner::Lines {
             let length = bytes.iter().position(|&byte| byte == b'\n').map(|end| end + 1);
-            return if bytes.len() > MESSAGE { Err(Crash::TooLarge) } else { Ok(length) };
+            return if bytes.len() > self.longest_message {
+                Err(Crash::TooLarge)
+            } else {
+                Ok(length)
+            };
         }
         let header: Vec<u8> = bytes.iter().take(8).copied().collect();
         match Reader(&header).number().map(|length| length as usize) {
-            Some(length) if !(16..=MESSAGE).contains(&length) => Err(garbled()),
+            Some(length) if !(16..=self.longest_message).contains(&length) => Err(garbled()),
             length => Ok(length.map(|length| 8 + length)),
         }
     }
 
     /// Removes a whole message from the socket's bytes, and its share of standard output.
     fn take(&mut self, length: usize) -> io::Result<Result<Message, Crash>> {
-        let bytes: Vec<u8> = self.answers.bytes.drain(..length).collect();
+        self.last_length = length;
+        let mut bytes = vec![0; length];
+        self.answers.bytes.read_exact(&mut bytes)?;
         let mut reader = Reader(&bytes);
         let (mut kind, mut printed) = (VALUE, 0);
         if self.manner != Manner::Lines {
@@ -292,6 +324,6 @@ pub(crate) fn segmentation_fault() -> Crash {
     Crash::Ended("ends in a segmentation fault".to_owned())
 }
 
-fn garbled() -> Crash {
+pub(crate) fn garbled() -> Crash {
     Crash::Ended("writes over the grader's connection".to_owned())
 }

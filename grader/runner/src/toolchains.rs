@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use plkit_term::{GraderFault, Interface};
 
+use crate::nml::IsolatedNml;
 use crate::{Limits, Nml, Ocaml, Prepared, Rejection, Runner, Rust, ToolchainMissing};
 
 /// A language in which an interface can be implemented.
@@ -58,13 +59,20 @@ impl Language {
 pub struct Toolchains {
     ocaml: OnceLock<Result<Ocaml, ToolchainMissing>>,
     rust: OnceLock<Result<Rust, ToolchainMissing>>,
+    isolates_nml: bool,
 }
 
 impl Toolchains {
+    /// The toolchains with nML [`Isolated`](crate::Isolated). By default it runs inside this process.
+    pub fn isolated() -> Toolchains {
+        Toolchains { isolates_nml: true, ..Toolchains::default() }
+    }
+
     /// The runner for a file of this name.
     pub fn runner(&self, file: impl AsRef<Path>) -> Result<&dyn Runner, ToolchainMissing> {
         match Language::of(file).unwrap_or(Language::Ocaml) {
             Language::Rust => found(self.rust.get_or_init(Rust::find)),
+            Language::Nml if self.isolates_nml => Ok(&IsolatedNml),
             Language::Nml => Ok(&Nml),
             Language::Ocaml => found(self.ocaml.get_or_init(Ocaml::find)),
         }

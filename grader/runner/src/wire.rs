@@ -19,15 +19,13 @@ pub(crate) fn request(
     calls: &[&Call],
     time: Duration,
 ) -> Result<Vec<u8>, GraderFault> {
-    let mut writer = Writer { interface, bytes: vec![0; 8] };
+    let mut writer = Writer::new();
     writer.number(microseconds(time));
     writer.number(calls.len() as i64);
     for call in calls {
-        writer.call(call).ok_or_else(|| misfit(call))?;
+        writer.call(interface, call).ok_or_else(|| misfit(call))?;
     }
-    let length = writer.bytes.len() as i64 - 8;
-    writer.bytes[..8].copy_from_slice(&length.to_le_bytes());
-    Ok(writer.bytes)
+    Ok(writer.finish())
 }
 
 /// The function that a call is for.
@@ -38,7 +36,7 @@ pub(crate) fn callee<'a>(
     interface.function(call.function).map(|(_, function)| function).ok_or_else(|| misfit(call))
 }
 
-fn misfit(call: &Call) -> GraderFault {
+pub(crate) fn misfit(call: &Call) -> GraderFault {
     GraderFault(format!("a test of `{}` does not fit the declared types", call.function))
 }
 
@@ -47,52 +45,72 @@ pub(crate) fn microseconds(time: Duration) -> i64 {
     time.as_micros().clamp(1, 1 << 40) as i64
 }
 
-struct Writer<'a> {
-    interface: &'a Interface,
-    bytes: Vec<u8>,
-}
+/// A message that is being written. Its methods give `None` for a term of another type.
+pub(crate) struct Writer(Vec<u8>);
 
-impl Writer<'_> {
-    fn number(&mut self, number: i64) {
-        self.bytes.extend(number.to_le_bytes());
+impl Writer {
+    pub(crate) fn new() -> Writer {
+        Writer(vec![0; 8])
     }
 
-    fn call(&mut self, call: &Call) -> Option<()> {
-        let (index, function) = self.interface.function(call.function)?;
+    /// The message, which begins with its length.
+    pub(crate) fn finish(mut self) -> Vec<u8> {
+        let length = self.0.len() as i64 - 8;
+        self.0[..8].copy_from_slice(&length.to_le_bytes());
+        self.0
+    }
+
+    pub(crate) fn raw(&mut self, bytes: &[u8]) {
+        self.0.extend_from_slice(bytes);
+    }
+
+    pub(crate) fn number(&mut self, number: i64) {
+        self.raw(&number.to_le_bytes());
+    }
+
+    pub(crate) fn string(&mut self, text: &str) {
+        self.number(text.len() as i64);
+        self.raw(text.as_bytes());
+    }
+
+    pub(crate) fn call(&mut self, interface: &Interface, call: &Call) -> Option<()> {
+        let (index, function) = interface.function(call.function)?;
         self.number(index as i64);
-        self.terms(&call.arguments, function.parameters.iter().map(|(_, ty)| ty))
+        self.terms(interface, &call.arguments, function.parameters.iter().map(|(_, ty)| ty))
     }
 
     fn terms<'t>(
         &mut self,
+        interface: &Interface,
         terms: &[Term],
         types: impl ExactSizeIterator<Item = &'t Type>,
     ) -> Option<()> {
         (terms.len() == types.len()).then_some(())?;
-        terms.iter().zip(types).try_for_each(|(term, ty)| grow(|| self.term(term, ty)))
+        grow(|| terms.iter().zip(types).try_for_each(|(term, ty)| self.term(interface, term, ty)))
     }
 
-    fn term(&mut self, term: &Term, ty: &Type) -> Option<()> {
-        match (term, self.interface.shape(ty)) {
+    pub(crate) fn term(&mut self, interface: &Interface, term: &Term, ty: &Type) -> Option<()> {
+        match (term, interface.shape(ty)) {
             (Term::Int(number), Shape::Int) => self.number(*number),
             (Term::Bool(truth), Shape::Bool) => self.number(i64::from(*truth)),
-            (Term::Str(text), Shape::Str) => {
-                self.number(text.len() as i64);
-                self.bytes.extend(text.as_bytes());
+            (Term::Str(text), Shape::Str) => self.string(text),
+            (Term::Tuple(parts), Shape::Tuple(types)) => {
+                self.terms(interface, parts, types.iter())?;
             }
-            (Term::Tuple(parts), Shape::Tuple(types)) => self.terms(parts, types.iter())?,
             (Term::List(elements), Shape::List(ty)) => {
                 for element in elements {
                     self.number(1);
-                    self.term(element, ty)?;
+                    self.term(interface, element, ty)?;
                 }
                 self.number(0);
             }
             (Term::Ctor(name, arguments), Shape::Variant(_, constructors)) => {
                 let index = constructors.iter().position(|known| known.name == *name)?;
                 self.number(index as i64);
-                self.terms(arguments, constructors[index].arguments.iter())?;
+                self.terms(interface, arguments, constructors[index].arguments.iter())?;
             }
+            (Term::Opaque, Shape::Variant(..)) => self.number(-1),
+            (Term::Opaque, Shape::Opaque) => {}
             _ => return None,
         }
         Some(())
@@ -120,11 +138,24 @@ impl Reader<'_> {
         Some(String::from_utf8_lossy(bytes).into_owned())
     }
 
+    /// A call. The grader has written it, so it may be of any depth.
+    pub(crate) fn call(&mut self, interface: &Interface) -> Option<Call> {
+        let function = interface.functions().get(self.size()?)?;
+        let argument = |(_, ty): &(_, Type)| self.term_within(interface, ty, usize::MAX);
+        let arguments = function.parameters.iter().map(argument).collect::<Option<_>>()?;
+        Some(Call { function: function.name, arguments })
+    }
+
+    /// A result, or a part that lies at this depth in one.
     pub(crate) fn term(&mut self, interface: &Interface, ty: &Type, depth: usize) -> Option<Term> {
-        if depth > DEPTH {
-            return None;
-        }
-        let part = |reader: &mut Self, ty| grow(|| reader.term(interface, ty, depth + 1));
+        self.term_within(interface, ty, DEPTH.checked_sub(depth)?)
+    }
+
+    /// A term whose parts are nested at most so many `levels` below it.
+    fn term_within(&mut self, interface: &Interface, ty: &Type, levels: usize) -> Option<Term> {
+        let part = |reader: &mut Self, ty| {
+            grow(|| reader.term_within(interface, ty, levels.checked_sub(1)?))
+        };
         let parts = |reader: &mut Self, types| -> Option<Vec<Term>> {
             <[Type]>::iter(types).map(|ty| part(reader, ty)).collect()
         };

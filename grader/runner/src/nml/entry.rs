@@ -9,12 +9,13 @@ use super::glue::{ENTRY, Glue};
 use crate::Rejection;
 use crate::rules::Outline;
 
-/// For each function of the interface, the first way that fits and the code that calls it so.
+/// For each function of the interface, the index of the first way that fits, and the code that
+/// calls it so.
 pub(super) fn link(
     session: &mut Session,
     glue: &Glue,
     outline: &Outline,
-) -> Result<Vec<(Way, Callable)>, Rejection> {
+) -> Result<Vec<(usize, Callable)>, Rejection> {
     let functions = glue.interface.functions().iter();
     functions.map(|function| link_one(session, glue, outline, function)).collect()
 }
@@ -24,10 +25,11 @@ fn link_one(
     glue: &Glue,
     outline: &Outline,
     function: &Function,
-) -> Result<(Way, Callable), Rejection> {
+) -> Result<(usize, Callable), Rejection> {
     let mut missing_constructor = None;
     // The library has a `max` and a `List.rev` too, but those are not the student's work.
-    for way in function.ways.iter().filter(|way| outline.defines(&way.own_names()[0])) {
+    let ways = function.ways.iter().enumerate();
+    for (index, way) in ways.filter(|(_, way)| outline.defines(&way.own_names()[0])) {
         let loaded = session.load_phrase(Source::new("<grader>", glue.entry(function, way)));
         let Some(mut callable) = loaded.ok().and_then(|_| session.callable(ENTRY)) else {
             continue;
@@ -35,7 +37,7 @@ fn link_one(
         match Fitter::new(session, glue).function(function, callable.ty()) {
             Ok(()) => {
                 callable.read_only(glue.readable());
-                return Ok((way.clone(), callable));
+                return Ok((index, callable));
             }
             Err(Misfit::Constructor(ty, constructor)) => {
                 let user = way.own_names()[0];

@@ -7,13 +7,13 @@ use std::time::Duration;
 use plkit_base::{Diagnostic, Limit, Source, Span, abbreviate};
 use plkit_nml::{Callable, Data, Host, Session, Stopped};
 use plkit_term::{
-    Answers, Call, Candidate, Conditions, Crash, GraderFault, Interface, Literals, Reply, Way,
+    Answers, Call, Candidate, Conditions, Crash, GraderFault, Interface, Literals, Reply,
 };
 
 use super::glue::{Glue, SUPPORT};
 use super::survey::Survey;
 use super::{Nml, convert, entry, lost};
-use crate::rules::Outline;
+use crate::isolated::Summary;
 use crate::served::deed;
 use crate::{Limits, Rejection, answer_in_steps};
 
@@ -28,7 +28,7 @@ const ATTEMPTS: usize = 200;
 /// Once so many have run out of time, the others get a small share of it.
 const TIMEOUTS: usize = 2;
 
-pub(super) struct Program {
+pub(crate) struct Program {
     session: Session,
     interface: Interface,
     limits: Limits,
@@ -36,20 +36,14 @@ pub(super) struct Program {
     callables: Vec<Callable>,
 }
 
-/// What is known of a program that has started.
-pub(super) struct Started {
-    pub(super) ways: Vec<Way>,
-    pub(super) outline: Outline,
-    pub(super) literals: Literals,
-    pub(super) warnings: Vec<String>,
-}
-
 impl Program {
-    pub(super) fn start(
+    /// Checks the file, calls `on_checked`, and runs the top-level code.
+    pub(crate) fn start(
         source: &Source,
         interface: Interface,
         limits: Limits,
-    ) -> Result<(Program, Started), Rejection> {
+        on_checked: impl FnOnce(),
+    ) -> Result<(Program, Summary), Rejection> {
         let tree = plkit_nml_syntax::parse(source)
             .map_err(|error| does_not_compile(&error, std::slice::from_ref(source)))?;
         let Survey { outline, literals, items } = Survey::of(source, &tree);
@@ -59,6 +53,7 @@ impl Program {
         if let Err(error) = session.load_phrase(source.clone()) {
             return Err(does_not_compile(&error, session.sources()));
         }
+        on_checked();
         let mut linked = None;
         let mut warnings = Vec::new();
         if run(&mut session, limits.start_time, &limits).is_err() {
@@ -73,7 +68,8 @@ impl Program {
         let linked = linked.unwrap_or_else(|| entry::link(&mut session, &glue, &outline))?;
         let (ways, callables) = linked.into_iter().unzip();
         let program = Program { session, interface, limits, callables };
-        Ok((program, Started { ways, outline, literals, warnings }))
+        let Literals { integers, strings } = literals;
+        Ok((program, Summary { ways, integers, strings, warnings }))
     }
 
     /// Runs the top-level code again on an empty heap.

@@ -9,8 +9,8 @@ use landlock::{
 };
 use rustix::fs::{Mode, OFlags};
 
-use super::{Cell, checked, forbid_new_privileges, succeeds};
-use crate::sandbox::LANDLOCK_SIGNALS;
+use super::{Cell, Role, checked, forbid_new_privileges, succeeds};
+use crate::sandbox::{LANDLOCK_SIGNALS, OWN_EXECUTABLE};
 
 /// The version of Landlock that works here, or 0. We use nothing of those after signals.
 pub(super) fn version() -> u8 {
@@ -43,11 +43,14 @@ pub(super) fn rules(version: u8, cell: &Cell) -> io::Result<OwnedFd> {
     let abi = ABI::from(i32::from(version));
     let read = AccessFs::from_read(abi);
     let change = AccessFs::from_all(abi) & !(AccessFs::MakeChar | AccessFs::MakeBlock);
+    let executable = (cell.role == Role::Interpreter).then_some(OWN_EXECUTABLE);
     let rules = || {
         forbid_all(version)?
             .add_rules(path_beneath_rules(cell.reach.paths().iter(), read))?
-            .add_rules(path_beneath_rules([cell.folder], read))?
-            .add_rules(path_beneath_rules([cell.home, "/dev/null".as_ref()], change))
+            .add_rules(path_beneath_rules(executable, read))?
+            .add_rules(path_beneath_rules(cell.folder, read))?
+            .add_rules(path_beneath_rules(cell.home, change))?
+            .add_rules(path_beneath_rules(["/dev/null"], change))
     };
     let rules: Option<OwnedFd> = rules().map_err(io::Error::other)?.into();
     rules.ok_or_else(|| io::Error::other("Landlock has stopped working"))

@@ -22,6 +22,7 @@ mod architecture {
     pub(super) const CHMOD: &[c_long] = &[SYS_chmod];
     pub(super) const CHOWN: &[c_long] = &[SYS_chown, SYS_lchown];
     pub(super) const TOUCH: &[c_long] = &[SYS_utime, SYS_utimes, SYS_futimesat];
+    pub(super) const WATCH: &[c_long] = &[SYS_inotify_init];
 }
 
 #[cfg(target_arch = "aarch64")]
@@ -29,7 +30,7 @@ mod architecture {
     use libc::c_long;
     pub(super) const AUDIT: u32 = 0xc000_00b7;
     pub(super) const OPEN: &[c_long] = &[];
-    pub(super) use self::{OPEN as FORK, OPEN as TOUCH};
+    pub(super) use self::{OPEN as FORK, OPEN as TOUCH, OPEN as WATCH};
     pub(super) use self::{OPEN as CHMOD, OPEN as CHOWN, OPEN as CREATE};
 }
 
@@ -49,12 +50,23 @@ const FORBIDDEN: &[c_long] = &[
     SYS_setpriority, SYS_ioprio_set,
     // What Landlock does not govern.
     SYS_fchown, SYS_fchownat, SYS_open_by_handle_at, SYS_unshare, SYS_setns, SYS_bpf,
+    // Watching folders and the kernel's log, which shows the names in folders that cannot be read.
+    SYS_inotify_init1, SYS_inotify_add_watch, SYS_fanotify_init, SYS_fanotify_mark, SYS_syslog,
     // What is shared with other processes, and outlives them.
     SYS_shmget, SYS_shmat, SYS_shmctl, SYS_semget, SYS_semop, SYS_semtimedop, SYS_semctl,
     SYS_msgget, SYS_msgsnd, SYS_msgrcv, SYS_msgctl, SYS_mq_open, SYS_mq_unlink,
     SYS_add_key, SYS_request_key, SYS_keyctl,
 ];
-/// Calls that would get round the filter or a limit. Programs have older ones to fall back on.
+/// The flags with which `clone` does what `unshare` does.
+const NEW_NAMESPACES: c_int = CLONE_NEWCGROUP
+    | CLONE_NEWIPC
+    | CLONE_NEWNET
+    | CLONE_NEWNS
+    | CLONE_NEWPID
+    | CLONE_NEWUSER
+    | CLONE_NEWUTS;
+/// Calls that would get round the filter or a limit: the flags of `clone3`, for one, are in memory,
+/// which a filter cannot read. Programs have older calls to fall back on.
 const ABSENT: &[c_long] = &[SYS_io_uring_setup, SYS_clone3, SYS_openat2, SYS_memfd_create];
 #[rustfmt::skip]
 const UNSUPPORTED: &[c_long] = &[
@@ -93,7 +105,8 @@ impl Filter {
     pub(super) fn new(means: Means, role: Role) -> Filter {
         let mut filter = Filter { program: Vec::new(), notifies: means.notify };
         filter.refuse_unknown_calls();
-        filter.always(&[FORBIDDEN, architecture::CHOWN], REFUSE);
+        filter.always(&[FORBIDDEN, architecture::CHOWN, architecture::WATCH], REFUSE);
+        filter.when_any(SYS_clone, 0, NEW_NAMESPACES as u32, REFUSE);
         filter.always(&[ABSENT], error(ENOSYS));
         filter.always(&[UNSUPPORTED], error(EOPNOTSUPP));
         // Tools such as `touch` and `cp` must not fail, so times only seem to be set.
@@ -175,10 +188,26 @@ impl Filter {
 
     /// A rule for when the low word of an argument, masked, has a value.
     fn when(&mut self, call: c_long, argument: usize, mask: u32, value: u32, verdict: u32) {
+        self.compare(call, argument, (mask, value), true, verdict);
+    }
+
+    /// A rule for when the low word of an argument has any of these bits.
+    fn when_any(&mut self, call: c_long, argument: usize, bits: u32, verdict: u32) {
+        self.compare(call, argument, (bits, 0), false, verdict);
+    }
+
+    fn compare(
+        &mut self,
+        call: c_long,
+        argument: usize,
+        (mask, value): (u32, u32),
+        if_equal: bool,
+        verdict: u32,
+    ) {
         self.push(BPF_JMP | BPF_JEQ, call as u32, 0, 5);
         self.load(std::mem::offset_of!(seccomp_data, args) + 8 * argument);
         self.push(BPF_ALU | BPF_AND, mask, 0, 0);
-        self.push(BPF_JMP | BPF_JEQ, value, 0, 1);
+        self.push(BPF_JMP | BPF_JEQ, value, u8::from(!if_equal), u8::from(if_equal));
         self.push(BPF_RET, verdict, 0, 0);
         self.load(std::mem::offset_of!(seccomp_data, nr));
     }

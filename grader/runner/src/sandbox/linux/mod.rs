@@ -6,6 +6,7 @@
 
 #![allow(unsafe_code)]
 
+mod caller;
 mod files;
 mod filter;
 mod handover;
@@ -46,13 +47,14 @@ pub(super) fn confine(means: Means, command: &mut Command, cell: &Cell) -> io::R
     let rules = (means.landlock > 0).then(|| files::rules(means.landlock, cell)).transpose()?;
     let filter = means.seccomp.then(|| Filter::new(means, cell.role));
     let tether = means.tether.then(Tether::new).transpose()?;
-    let warden = means.notify.then(|| warden::start(cell.home)).transpose()?;
+    let warden = means.notify.then(|| warden::start(cell.home, cell.user)).transpose()?;
     let (ends, post) =
         (tether.as_ref().map(Tether::ends), warden.as_ref().map(|it| it.as_raw_fd()));
+    let changes_user = cell.role == Role::Interpreter && cell.user.is_some();
     let enter = move || {
         ends.map(tether::tie).transpose()?;
         close_inherited();
-        drop_privileges();
+        drop_privileges(changes_user);
         rules.as_ref().map(files::enforce).transpose()?;
         let listener = filter.as_ref().map(Filter::install).transpose()?.flatten();
         post.zip(listener).map_or(Ok(()), |(post, listener)| handover::send(post, listener))
@@ -69,16 +71,20 @@ fn close_inherited() {
 }
 
 /// Leaves root only its right to pass file modes, since a toolchain may be another user's.
-fn drop_privileges() {
+///
+/// A process that `changes_user` keeps the rights for that too, and loses all when it does.
+fn drop_privileges(changes_user: bool) {
     const VERSION: u32 = 0x2008_0522;
     const DAC_OVERRIDE: u32 = 1 << 1;
+    const SETGID_AND_SETUID: u32 = 1 << 6 | 1 << 7;
+    let wanted = DAC_OVERRIDE | if changes_user { SETGID_AND_SETUID } else { 0 };
     let mut header = [VERSION, 0];
     // Effective, permitted and inheritable: the low words of each, then the high.
     let mut sets = [0_u32; 6];
     // SAFETY: the arrays have the layout that capget(2) gives. Giving up rights cannot be harmful.
     unsafe {
         libc::syscall(libc::SYS_capget, header.as_mut_ptr(), sets.as_mut_ptr());
-        let kept = sets[1] & DAC_OVERRIDE;
+        let kept = sets[1] & wanted;
         libc::syscall(libc::SYS_capset, header.as_mut_ptr(), [kept, kept, 0, 0, 0, 0].as_ptr());
     }
     let _ = forbid_new_privileges();

@@ -3,12 +3,10 @@
 //! It counts processes and files, keeps signals inside the group where Landlock is too old to,
 //! and changes modes inside the folder, which linkers must and Landlock does not govern.
 
-use std::ffi::OsStr;
 use std::fs::{self, File, Permissions};
 use std::io;
 use std::os::fd::{AsRawFd, OwnedFd};
-use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::{FileExt, OpenOptionsExt, PermissionsExt};
+use std::os::unix::fs::PermissionsExt;
 use std::os::unix::net::UnixStream;
 use std::path::{Path, PathBuf};
 
@@ -17,8 +15,10 @@ use rustix::event::{PollFd, PollFlags, poll};
 use rustix::io::Errno;
 use rustix::process::{Pid, getpgid};
 
+use super::caller::Caller;
 use super::filter::{OLD_CHMOD, OLD_FORK, SIGNAL};
 use super::{checked, handover};
+use crate::sandbox::User;
 use crate::stopwatch::members;
 
 const PROCESSES: usize = 32;
@@ -38,7 +38,8 @@ enum Verdict {
 
 struct Warden {
     group: i32,
-    folder: PathBuf,
+    /// Where the group may make and change files, if anywhere.
+    folder: Option<PathBuf>,
     // How many more may be made before we count again.
     processes: usize,
     threads: usize,
@@ -46,16 +47,29 @@ struct Warden {
 }
 
 /// Starts a warden, which waits for a listener on the socket and ends when the socket closes.
-pub(super) fn start(folder: &Path) -> io::Result<UnixStream> {
+pub(super) fn start(folder: Option<&Path>, user: Option<User>) -> io::Result<UnixStream> {
     let (post, socket) = UnixStream::pair()?;
-    let folder = folder.canonicalize()?;
+    let folder = folder.map(Path::canonicalize).transpose()?;
     std::thread::Builder::new().name("warden".into()).spawn(move || {
+        if let Some(user) = user {
+            open_files_as(user);
+        }
         if let Some((group, listener)) = handover::receive(&socket) {
             let (processes, threads) = (PROCESSES - 1, THREADS - PROCESSES);
             Warden { group, folder, processes, threads, files: 0 }.serve(&listener, &socket);
         }
     })?;
     Ok(post)
+}
+
+/// Gives this thread the user's rights to files, and no more. In a container, root itself usually
+/// may not look into another user's processes.
+fn open_files_as(User(number): User) {
+    // SAFETY: the calls take no pointer, and change only this thread.
+    unsafe {
+        libc::setfsgid(number);
+        libc::setfsuid(number);
+    }
 }
 
 /// Whether we may look into our children's memory, for the path that they want changed.
@@ -103,21 +117,24 @@ impl Warden {
             }
             // Both calls fail if the caller has been killed or interrupted meanwhile.
             if let Ok(request) = next_request(listener) {
-                let _ = respond(listener, request.id, self.judge(&request));
+                let verdict = self.judge(&Caller { listener, request: &request });
+                let _ = respond(listener, request.id, verdict);
             }
         }
     }
 
-    fn judge(&mut self, request: &seccomp_notif) -> Verdict {
-        let (call, [first, second, third, ..]) = (request.data.nr.into(), request.data.args);
-        let chmod = |base, path, mode| match self.chmod(request.pid, base, path, mode as u32) {
-            Ok(()) => Verdict::Done,
-            Err(error) => Verdict::Refuse(error.raw_os_error().unwrap_or(libc::EPERM)),
-        };
+    fn judge(&mut self, caller: &Caller) -> Verdict {
+        let data = caller.request.data;
+        let (call, [first, second, third, ..]) = (data.nr.into(), data.args);
+        let chmod =
+            |base, path, mode| match caller.file(base, path).and_then(|it| self.chmod(&it, mode)) {
+                Ok(()) => Verdict::Done,
+                Err(error) => Verdict::Refuse(error.raw_os_error().unwrap_or(libc::EPERM)),
+            };
         let (is_allowed, error) = match call {
             libc::SYS_rt_sigaction => {
                 // This fails if the call sets no handler.
-                let _ = restart_calls(request.pid, second);
+                let _ = caller.restart_calls(second);
                 return Verdict::Proceed;
             }
             libc::SYS_fchmod => return chmod(first as i32, None, second),
@@ -154,42 +171,23 @@ impl Warden {
     fn admit_file(&mut self) -> bool {
         if self.files == 0 {
             // Counting less often in a fuller folder keeps the whole cost nearly linear.
-            self.files = entries_within_bounds(&self.folder).map_or(0, |entries| 1 + entries / 16);
+            let entries = self.folder.as_deref().and_then(entries_within_bounds);
+            self.files = entries.map_or(0, |entries| 1 + entries / 16);
         }
         spend(&mut self.files)
     }
 
-    /// Changes the mode of the caller's descriptor `base`, or of a path that starts from it.
-    fn chmod(&self, caller: u32, base: i32, path: Option<u64>, mode: u32) -> io::Result<()> {
-        let mut target = PathBuf::from(match base {
-            libc::AT_FDCWD => format!("/proc/{caller}/cwd"),
-            _ => format!("/proc/{caller}/fd/{base}"),
-        });
-        if let Some(address) = path {
-            let mut bytes = [0; libc::PATH_MAX as usize];
-            File::open(format!("/proc/{caller}/mem"))?.read_at(&mut bytes, address)?;
-            target.push(OsStr::from_bytes(bytes.split(|&it| it == 0).next().unwrap_or_default()));
-        }
-        // The file is judged and changed through one descriptor, so that it cannot be swapped.
-        let file = File::options().read(true).custom_flags(libc::O_PATH).open(target)?;
+    /// The file is judged and changed through one descriptor, so that it cannot be swapped.
+    fn chmod(&self, file: &File, mode: u64) -> io::Result<()> {
         let held = format!("/proc/self/fd/{}", file.as_raw_fd());
-        if !fs::read_link(&held)?.starts_with(&self.folder) {
+        let path = fs::read_link(&held)?;
+        if !self.folder.as_ref().is_some_and(|folder| path.starts_with(folder)) {
             return Err(Errno::PERM.into());
         }
         // We must still be able to empty a folder.
         let ours = if file.metadata()?.is_dir() { 0o700 } else { 0 };
-        fs::set_permissions(held, Permissions::from_mode(mode & 0o777 | ours))
+        fs::set_permissions(held, Permissions::from_mode(mode as u32 & 0o777 | ours))
     }
-}
-
-/// Adds `SA_RESTART` to the handler of SIGCHLD that the caller is setting. A child that ends would
-/// otherwise interrupt a fork that waits for us, and `dash` does not try again.
-fn restart_calls(caller: u32, action: u64) -> io::Result<()> {
-    let memory = File::options().read(true).write(true).open(format!("/proc/{caller}/mem"))?;
-    // The flags follow the handler's address.
-    let (mut flags, address) = ([0; 4], action.saturating_add(8));
-    memory.read_exact_at(&mut flags, address)?;
-    memory.write_all_at(&(i32::from_ne_bytes(flags) | libc::SA_RESTART).to_ne_bytes(), address)
 }
 
 fn spend(budget: &mut usize) -> bool {
