@@ -1,16 +1,20 @@
 //! Programs that ask too much end with status 5, and a message that names the limit.
 
+mod submissions;
+
 use plkit_harness::{Trial, test};
 
 use crate::Desk;
 
 pub(crate) fn tests() -> Vec<Trial> {
-    vec![
+    let mut tests = vec![
         test("brackets_without_end_reach_the_limit_of_nesting", brackets),
         test("endless_recursion_reaches_the_limit_of_depth", recursion),
         test("a_loop_that_allocates_reaches_the_limit_of_memory", allocation),
         test("types_that_double_reach_a_limit", doubling),
-    ]
+    ];
+    tests.extend(submissions::tests());
+    tests
 }
 
 #[track_caller]

@@ -9,6 +9,7 @@ mod child;
 mod executable;
 mod interface;
 mod protocol;
+mod resources;
 
 use std::time::Duration;
 
@@ -108,7 +109,8 @@ impl Isolated {
         let mut session = self.session()?;
         how.is_fresh &= self.is_used;
         session.send(&protocol::request(&self.interface, calls, how)?);
-        for call in calls {
+        for (index, call) in calls.iter().enumerate() {
+            pause_for_replies(&session, calls.len() - index);
             let ty = &wire::callee(&self.interface, call)?.result;
             let message = protocol::receive(&mut session, protocol::time_limit(how.time))?;
             let was_used = std::mem::replace(&mut self.is_used, true);
@@ -126,7 +128,7 @@ impl Isolated {
                 }
                 // Only nML keeps values between calls. In the other languages, memory that
                 // earlier calls have left in use must not count against this one.
-                Message::Report(Report::Died(Crash::OutOfMemory))
+                Message::Report(Report::Died(Crash::OutOfMemory | Crash::StackOverflow))
                     if was_used && self.job.kind != Kind::Nml =>
                 {
                     return Ok(());
@@ -172,6 +174,15 @@ impl Candidate for Isolated {
         }
         let calls: Vec<Call> = calls.iter().map(|call| interface::text_call(call)).collect();
         self.answer(&Vec::from_iter(&calls), how)
+    }
+}
+
+/// Lets replies gather while many are awaited. To wake us for each would cost more than most calls.
+fn pause_for_replies(session: &Session, awaited: usize) {
+    const FEW: usize = 20;
+    const SHORTEST_CALL: Duration = Duration::from_micros(5);
+    if awaited > FEW && !session.has_unread_bytes() {
+        std::thread::sleep(SHORTEST_CALL * awaited.min(200) as u32);
     }
 }
 

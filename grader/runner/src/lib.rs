@@ -25,6 +25,7 @@ mod solution;
 mod starter;
 mod stepped;
 mod stopwatch;
+mod stream;
 mod threaded;
 mod toolchains;
 mod wire;

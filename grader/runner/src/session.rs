@@ -18,8 +18,9 @@ use plkit_term::{Crash, Interface, Reply, Type};
 use rustix::process::Signal;
 
 use crate::Limits;
-use crate::process::{self, Confinement, Patience, Process, Stream};
+use crate::process::{self, Confinement, Process};
 use crate::stopwatch::{Stopwatch, TimeMeter};
+use crate::stream::{Patience, Stream};
 use crate::wire::{self, Reader};
 
 // The kinds of message from a submission.
@@ -188,6 +189,11 @@ impl Session {
             Ok(message) => failure(&message),
             Err(crash) => Reply::Crashed(crash),
         })
+    }
+
+    /// Whether any of the next message has been received.
+    pub(crate) fn has_unread_bytes(&self) -> bool {
+        !self.answers.bytes.is_empty()
     }
 
     /// The kind and the body of the next message, for a process that has kinds of its own.

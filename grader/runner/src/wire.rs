@@ -153,11 +153,12 @@ impl Reader<'_> {
 
     /// A term whose parts are nested at most so many `levels` below it.
     fn term_within(&mut self, interface: &Interface, ty: &Type, levels: usize) -> Option<Term> {
-        let part = |reader: &mut Self, ty| {
-            grow(|| reader.term_within(interface, ty, levels.checked_sub(1)?))
-        };
+        let part =
+            |reader: &mut Self, ty| reader.term_within(interface, ty, levels.checked_sub(1)?);
         let parts = |reader: &mut Self, types| -> Option<Vec<Term>> {
-            <[Type]>::iter(types).map(|ty| part(reader, ty)).collect()
+            let mut terms = Vec::with_capacity(<[Type]>::len(types));
+            grow(|| types.iter().try_for_each(|ty| part(reader, ty).map(|term| terms.push(term))))?;
+            Some(terms)
         };
         Some(match interface.shape(ty) {
             Shape::Int => Term::Int(self.number()?),

@@ -10,9 +10,9 @@ use std::time::{Duration, Instant};
 
 use plkit_base::Source;
 use plkit_term::{Call, Candidate, Conditions, Crash, GraderFault, Interface, Reply};
-use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 use super::protocol::{self, Job, Kind, Report, Summary};
+use super::resources::{limit_memory, set_timer};
 use crate::sandbox::User;
 use crate::served::LargeResults;
 use crate::wire::{self, Reader};
@@ -21,8 +21,6 @@ use crate::{Rejection, Runner, nml, process, rabbit};
 /// The first argument of a child.
 pub(super) const ARGUMENT: &str = "--isolated-submission";
 
-/// Gives the runner, inside this process, for programs in the language of a name.
-type ProgramRunners = fn(&str) -> Option<Box<dyn Runner>>;
 /// A failure that is ours or the machine's.
 type Fallible<T> = Result<T, Box<dyn Error>>;
 
@@ -32,6 +30,8 @@ type Fallible<T> = Result<T, Box<dyn Error>>;
 pub fn serve_isolated(programs: fn(&str) -> Option<Box<dyn Runner>>) {
     let is_child = std::env::args_os().nth(1).is_some_and(|first| first == ARGUMENT);
     let Some(socket) = is_child.then(inherited_socket).flatten() else { return };
+    #[cfg(target_os = "linux")]
+    super::resources::prefer_huge_pages();
     let channel = Channel(Arc::new(socket));
     let for_panics = channel.clone();
     std::panic::set_hook(Box::new(move |panic| for_panics.end(&explain(panic))));
@@ -103,7 +103,7 @@ struct Server<'a> {
     start_time: Duration,
 }
 
-fn serve(channel: &Channel, programs: ProgramRunners) -> Fallible<()> {
+fn serve(channel: &Channel, programs: fn(&str) -> Option<Box<dyn Runner>>) -> Fallible<()> {
     User::chosen()?.map(User::assume).transpose()?;
     std::env::set_current_dir("/")?;
     let Some(job) = channel.receive()? else { return Ok(()) };
@@ -137,7 +137,7 @@ fn serve(channel: &Channel, programs: ProgramRunners) -> Fallible<()> {
 fn load(
     job: &Job,
     interface: &Interface,
-    programs: ProgramRunners,
+    programs: fn(&str) -> Option<Box<dyn Runner>>,
     on_checked: impl FnOnce(),
 ) -> Result<(Box<dyn Candidate>, Summary), Rejection> {
     let source = Source::new(&job.name, job.text.as_str());
@@ -202,26 +202,4 @@ impl Server<'_> {
             false => Err(Crash::TooLarge),
         })
     }
-}
-
-/// Moves the limit on memory, below the ceiling that the grader has set.
-fn limit_memory(bytes: u64) {
-    let maximum = getrlimit(Resource::Data).maximum;
-    let current = Some(bytes.min(maximum.unwrap_or(u64::MAX)));
-    // Only Linux enforces this limit, and other systems may refuse it.
-    let _ = setrlimit(Resource::Data, Rlimit { current, maximum });
-}
-
-/// Has the kernel kill this process after so much more processor time. `session` knows the signal.
-fn set_timer(time: Duration) {
-    let tv_sec = time.as_secs().min(1 << 24) as _;
-    let timer = libc::itimerval {
-        it_interval: libc::timeval { tv_sec: 0, tv_usec: 0 },
-        it_value: libc::timeval { tv_sec, tv_usec: time.subsec_micros().max(1) as _ },
-    };
-    // SAFETY: the call only reads the structure. If it fails, the limit on wall time remains.
-    #[allow(unsafe_code)]
-    unsafe {
-        libc::setitimer(libc::ITIMER_PROF, &timer, std::ptr::null_mut())
-    };
 }

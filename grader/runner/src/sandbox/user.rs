@@ -39,7 +39,9 @@ impl User {
     }
 
     fn share(self, folder: &Path, mode: u32) -> io::Result<()> {
-        chown(folder, None, Some(self.0))?;
+        chown(folder, None, Some(self.0)).map_err(|error| {
+            io::Error::other(format!("cannot open a folder to user {} of {USER}: {error}", self.0))
+        })?;
         fs::set_permissions(folder, Permissions::from_mode(mode))
     }
 
