@@ -93,7 +93,7 @@ pub(super) fn run(arguments: Arguments) -> Finish {
 /// The assignment, and the lists that the scripts read, a word on each line.
 fn data(arguments: &Arguments, assignment: &Assignment) -> Files {
     let needs_ocaml = assignment.program_language().is_none();
-    let tools = [(needs_ocaml, "ocamlc ocaml-nox\n"), (arguments.rust, "rustc rustc\n")];
+    let tools = [(needs_ocaml, "ocaml\n"), (arguments.rust, "rust\n")];
     let tools: String =
         tools.iter().filter(|(is_needed, _)| *is_needed).map(|(_, line)| *line).collect();
     let options = if arguments.release_hidden { "--release-hidden\n" } else { "" };
