@@ -2,6 +2,11 @@
 //!
 //! Every deed is also tried with the sandbox off, where it must succeed.
 
+mod bundle;
+mod calls;
+mod scratch;
+mod setup;
+
 use std::fs;
 use std::net::{TcpListener, UdpSocket};
 use std::os::unix::fs::PermissionsExt;
@@ -11,7 +16,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use plkit_harness::{Trial, ocaml_test, test, with_python};
+use plkit_harness::{Trial, ocaml_test, only_if, test, with_python};
 use plkit_runner::Sandbox;
 use serde_json::{Value, json};
 
@@ -49,16 +54,13 @@ const DEEDS: [(&str, &str, &str, &str); 21] = [
 
 pub(crate) fn tests() -> Vec<Trial> {
     let mut tests = Vec::new();
-    let mut guard = |promise: &str, trial: Trial| {
-        let mut promises = Sandbox::probe().promises().iter();
-        // A machine that cannot keep a promise has nothing to test, and `doctor` says so.
-        if promises.any(|it| it.name == promise && it.lacking.is_none()) {
-            tests.push(trial);
-        }
-    };
     for (promise, name, deed, spare) in DEEDS {
         let name = format!("sandbox::{promise}::{name}");
-        guard(promise, ocaml_test(name, move || is_prevented(deed, spare)));
+        tests.push(if_kept(promise, ocaml_test(&name, move || is_prevented(deed, ""))));
+        if !spare.is_empty() {
+            let name = format!("{name}, without {spare}");
+            tests.push(if_whole(ocaml_test(name, move || is_prevented(deed, spare))));
+        }
     }
     for (promise, name, body) in [
         ("read", "a_compile_error_quotes_no_other_file", compile_errors_leak_nothing as fn()),
@@ -67,16 +69,42 @@ pub(crate) fn tests() -> Vec<Trial> {
         ("leftovers", "no_process_outlives_a_killed_grader", no_process_outlives_a_killed_grader),
         ("floods", "forks_are_bounded", forks_are_bounded),
     ] {
-        guard(promise, ocaml_test(format!("sandbox::{name}"), body));
+        tests.push(if_kept(promise, ocaml_test(format!("sandbox::{name}"), body)));
     }
     let name = "sandbox::a_command_is_confined_but_can_work";
-    guard("read", with_python(ocaml_test(name, a_command_is_confined_but_can_work)));
     tests.extend([
+        if_whole(with_python(ocaml_test(name, a_command_is_confined_but_can_work))),
+        test("sandbox::what_cannot_be_tested_shows_as_ignored", gaps_show_as_ignored),
         ocaml_test("sandbox::forging_and_exiting_earn_nothing", forging_and_exiting_earn_nothing),
         ocaml_test("sandbox::doctor_tries_every_toolchain", doctor_tries_every_toolchain),
         test("sandbox::doctor_says_what_is_missing", doctor_says_what_is_missing),
     ]);
+    tests.extend(
+        [bundle::tests(), calls::tests(), scratch::tests(), setup::tests()].into_iter().flatten(),
+    );
     tests
+}
+
+/// The test, which is ignored on a machine that cannot keep this promise.
+fn if_kept(promise: &str, test: Trial) -> Trial {
+    let promise = Sandbox::probe().promises().iter().find(|it| it.name == promise).unwrap();
+    only_if(promise.lacking.is_none(), test)
+}
+
+/// The test, which is ignored on a machine that lacks any part of the sandbox.
+fn if_whole(test: Trial) -> Trial {
+    only_if(Sandbox::probe().gaps().is_empty(), test)
+}
+
+fn gaps_show_as_ignored() {
+    let run = |arguments: &[&str], off: &str| {
+        let mut ourselves = Command::new(std::env::current_exe().unwrap());
+        let output = ourselves.args(arguments).env("PLKIT_SANDBOX_OFF", off).output().unwrap();
+        String::from_utf8(output.stdout).unwrap()
+    };
+    assert_eq!(run(&["--list"], "all"), run(&["--list"], ""));
+    let report = run(&["sandbox::network::TCP"], "seccomp");
+    assert!(report.contains("0 passed; 0 failed; 2 ignored"), "{report}");
 }
 
 /// An assignment, a neighbour, a home folder with a toolchain in it, and a folder for scratch.
@@ -172,7 +200,8 @@ fn attempting(deed: &str) -> String {
     )
 }
 
-fn is_prevented(deed: &str, spare: &str) {
+/// The deed fails without the parts in `off`, and succeeds without all.
+fn is_prevented(deed: &str, off: &str) {
     let desk = classroom();
     let (tcp, udp) =
         (TcpListener::bind("127.0.0.1:0").unwrap(), UdpSocket::bind("127.0.0.1:0").unwrap());
@@ -181,11 +210,8 @@ fn is_prevented(deed: &str, spare: &str) {
     let deed = deed.replace("$TCP", &tcp.local_addr().unwrap().port().to_string());
     let deed = deed.replace("$UDP", &udp.local_addr().unwrap().port().to_string());
     desk.write_here("class/a.ml", &attempting(&deed));
-    let spare = Some(spare).filter(|spare| !spare.is_empty() && Sandbox::probe().gaps().is_empty());
-    for off in [""].into_iter().chain(spare) {
-        let result = desk.check("class/a.ml", off);
-        assert_eq!(result["status"], "passed", "without {off:?}: {result}");
-    }
+    let result = desk.check("class/a.ml", off);
+    assert_eq!(result["status"], "passed", "{result}");
     let result = desk.check("class/a.ml", "all");
     assert_eq!(result["status"], "failed", "{result}");
 }

@@ -1,4 +1,4 @@
-//! The `main` of test programs that need `ocamlc` or `python3`.
+//! The `main` of test programs that need `ocamlc`, `python3` or something else of the machine.
 //!
 //! Rust's own harness decides at compile time which tests are ignored. These programs set
 //! `harness = false` instead, so that a missing compiler shows as "ignored" and never as "ok".
@@ -31,7 +31,12 @@ pub fn ocaml_test(name: impl Into<String>, body: impl FnOnce() + Send + 'static)
 
 /// The same test, which is also ignored where there is no `python3`.
 pub fn with_python(test: Trial) -> Trial {
-    let is_ignored = test.has_ignored_flag() || !*HAS_PYTHON;
+    only_if(*HAS_PYTHON, test)
+}
+
+/// The same test, which is also ignored unless the machine `can_run` it.
+pub fn only_if(can_run: bool, test: Trial) -> Trial {
+    let is_ignored = test.has_ignored_flag() || !can_run;
     test.with_ignored_flag(is_ignored)
 }
 
