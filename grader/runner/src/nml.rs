@@ -11,6 +11,7 @@ mod glue;
 mod program;
 mod survey;
 
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use plkit_base::{Name, Source};
@@ -19,6 +20,7 @@ use plkit_term::{
 };
 
 use crate::isolated::{Kind, Summary};
+use crate::rules::Outline;
 use crate::threaded::Threaded;
 use crate::{Breach, Isolated, Limits, Prepared, Rejection, Rules, Runner, Submission};
 pub(crate) use declared::{declared, outline};
@@ -43,6 +45,7 @@ struct Solution {
     interface: Interface,
     /// For each function, the index of the way in which it is called.
     ways: Vec<usize>,
+    survey: OnceLock<(Vec<String>, Outline)>,
 }
 
 impl Runner for Nml {
@@ -94,7 +97,8 @@ fn prepared(
     source: Source,
     interface: &Interface,
 ) -> Prepared {
-    let submission = Box::new(Solution { candidate, source, interface: interface.clone(), ways });
+    let (interface, survey) = (interface.clone(), OnceLock::new());
+    let submission = Box::new(Solution { candidate, source, interface, ways, survey });
     Prepared { submission, literals: Literals { integers, strings }, warnings }
 }
 
@@ -102,7 +106,28 @@ fn lost(error: impl std::fmt::Display) -> GraderFault {
     GraderFault(format!("cannot run the nML program: {error}"))
 }
 
+/// The structures that a file has wrapped its functions in, and the file with those opened at its end.
+fn unwrapped(source: &Source, outline: &Outline, interface: &Interface) -> (Vec<String>, Source) {
+    let mut homes = Vec::from_iter(interface.functions().iter().filter_map(|it| outline.home(it)));
+    homes.dedup();
+    let opening: String = homes.iter().map(|home| format!("\nopen {home}")).collect();
+    (homes, Source::new(source.name(), format!("{}{opening}", source.text())))
+}
+
 impl Solution {
+    /// The structures that the calls open, and the file's outline with those open.
+    ///
+    /// The file has been parsed within the limits before, so it is safe to parse here.
+    fn survey(&self) -> &(Vec<String>, Outline) {
+        self.survey.get_or_init(|| {
+            let plain = outline(self.source.text());
+            match unwrapped(&self.source, &plain, &self.interface) {
+                (homes, _) if homes.is_empty() => (homes, plain),
+                (homes, source) => (homes, outline(source.text())),
+            }
+        })
+    }
+
     fn way(&self, function: Name) -> Option<&Way> {
         let (index, function) = self.interface.function(function)?;
         function.ways.get(*self.ways.get(index)?)
@@ -127,13 +152,26 @@ impl Submission for Solution {
         }
     }
 
+    fn sequence(&self, calls: &[&Call]) -> String {
+        Dialect::NML.sequence(&Vec::from_iter(calls.iter().map(|call| self.invocation(call))))
+    }
+
+    fn line_to_paste(&self, calls: &[&Call]) -> Option<String> {
+        let calls = calls.iter().map(|&call| Some((self.way(call.function)?, call)));
+        let calls: Vec<_> = calls.collect::<Option<_>>()?;
+        // The constructors for `M.run` are likely to be in `M` too.
+        let function = *calls.last()?.0.own_names().first()?;
+        let structure = function.rsplit_once('.').map(|(structure, _)| structure.to_owned());
+        let opened = Vec::from_iter(self.survey().0.iter().cloned().chain(structure));
+        Dialect::NML.line_to_paste(&self.interface, &calls, &opened)
+    }
+
     fn literal(&self, call: &Call) -> String {
         Dialect::NML.arguments(&self.interface, call)
     }
 
-    /// The file has been parsed within the limits before, so it is safe to parse here.
     fn breaches(&self, function: Name, rules: &Rules) -> Vec<Breach> {
-        let judge = |way: &Way| rules.judge(&outline(self.source.text()), &way.own_names());
+        let judge = |way: &Way| rules.judge(&self.survey().1, &way.own_names());
         self.way(function).map_or_else(Vec::new, judge)
     }
 }

@@ -60,9 +60,9 @@ impl Runner for Ocaml {
         interface: &Interface,
         limits: &Limits,
     ) -> Result<Prepared, Rejection> {
-        // What cannot be decoded is nearly always in a comment, where the compiler ignores it.
-        let text = plkit_base::decode(bytes).unwrap_or_else(|undecodable| undecodable.lossy);
-        let source = Source::new(&text);
+        let (text, is_latin1) = source::decode(bytes);
+        let mut source = Source::new(&text);
+        source.is_latin1 = is_latin1;
         let literals = literal::constants(&source.tokens);
         let mut program = Program::new(name, &self.compiler, interface, *limits)?;
         program.text.clone_from(&text);

@@ -4,10 +4,12 @@
 //! the entry point can reach is judged, and whatever is in doubt goes the student's way.
 
 mod outline;
+mod outliner;
 mod scope;
 
 pub(crate) use outline::{Deed, Outline};
-pub(crate) use scope::{Module, Outliner};
+pub(crate) use outliner::Outliner;
+pub(crate) use scope::Module;
 
 use plkit_base::{Name, nearest};
 
@@ -43,6 +45,7 @@ const SIGNS: &str = "!$%&*+-./:<=>?@^|~";
 /// The library's functions that change a value in place, by the start of their names.
 const MUTATORS: &str = "Array.set Array.fill Array.blit Array.sort Array.stable_sort Bytes.set \
     Bytes.fill Bytes.blit Hashtbl.add Hashtbl.replace Hashtbl.remove Hashtbl.clear Hashtbl.reset \
+    Array.unsafe_set Array.fast_sort Bytes.unsafe_set Atomic.set Atomic.incr Obj.set_field \
     Buffer.add Buffer.clear Queue.add Queue.push Queue.pop Queue.take Stack.push Stack.pop";
 
 impl Rules {
@@ -73,13 +76,15 @@ impl Rules {
 
     /// The rules that these names of a file break, the function first.
     pub(crate) fn judge(&self, outline: &Outline, entries: &[Name]) -> Vec<Breach> {
-        let roots: Vec<usize> = entries.iter().filter_map(|name| outline.find(name)).collect();
+        let mut roots: Vec<usize> = entries.iter().filter_map(|name| outline.find(name)).collect();
         let (Some(&root), Some(function)) = (roots.first(), entries.first()) else {
             return Vec::new();
         };
+        roots.extend(outline.setup_of(&roots, |deed| is_instance(deed, "mutation")));
         let everything = outline.uses(&roots, |_| false);
         let is_met = |word: &&String| {
-            alternatives(word).any(|word| everything.iter().any(|it| meets(&it.deed, word)))
+            alternatives(word)
+                .any(|word| everything.iter().any(|it| meets(outline, &it.deed, word)))
         };
         let lacks = self.require.iter().filter(|word| !is_met(word)).map(|word| {
             let wanted: Vec<String> = alternatives(word).map(shown).collect();
@@ -92,16 +97,17 @@ impl Rules {
                 ),
             }
         });
-        // A student who writes the required fold may write it as the book does, with recursion.
+        // A student who writes the required fold may write it with recursion or a loop.
         let required = || self.require.iter().flat_map(|word| alternatives(word));
         let judged = outline.uses(&roots, |name| required().any(|word| last(word) == name));
         let is_required =
-            |deed: &Deed| required().any(|word| !is_module(word) && meets(deed, word));
+            |deed: &Deed| required().any(|word| !is_module(word) && meets(outline, deed, word));
         let offences = self.forbid.iter().filter_map(|word| {
             let offends = |it: &&Use| {
                 alternatives(word).any(|word| is_instance(&it.deed, word)) && !is_required(&it.deed)
             };
-            let Use { deed, line } = judged.iter().filter(offends).min_by_key(|it| it.line)?;
+            let uses = if HABITS.contains(&word.as_str()) { &judged } else { &everything };
+            let Use { deed, line } = uses.iter().filter(offends).min_by_key(|it| it.line)?;
             let (banned, deed) = (shown(word), described(deed));
             Some(Breach {
                 rule: format!("forbid: {word}"),
@@ -167,13 +173,28 @@ fn is_instance(deed: &Deed, word: &str) -> bool {
 }
 
 /// Whether a deed is what the word requires: the library's, or the student's of the same name.
-fn meets(deed: &Deed, word: &str) -> bool {
+fn meets(outline: &Outline, deed: &Deed, word: &str) -> bool {
     is_instance(deed, word)
         || match deed {
-            Deed::Own(name, _) => name == last(word),
+            Deed::Own(name, definition) if name == last(word) => definition
+                .filter(|_| scope::is_in_library(name))
+                .is_none_or(|definition| does_the_work(outline, definition, name)),
             Deed::Library(path) => last(path).trim_end_matches('2') == last(word),
             _ => false,
         }
+}
+
+/// Whether a student's own version of a library function is more than a new name for another.
+///
+/// It must repeat something itself, or build on a function of its own sort, as a `fold_right` may
+/// on the library's `fold_left`.
+fn does_the_work(outline: &Outline, definition: usize, name: &str) -> bool {
+    let sort = name.split('_').next().unwrap_or(name);
+    outline.uses(&[definition], |_| false).iter().any(|it| match &it.deed {
+        Deed::Loop | Deed::Recursion(_) => true,
+        Deed::Library(path) => [sort, "fold", "iter"].iter().any(|it| last(path).starts_with(it)),
+        _ => false,
+    })
 }
 
 fn shown(word: &str) -> String {

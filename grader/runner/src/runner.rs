@@ -29,8 +29,23 @@ pub trait Runner: Send + Sync {
 
 /// A running submission. Dropping it ends its processes and removes its scratch folder.
 pub trait Submission: Candidate + Send {
-    /// The call as an expression that can be pasted at the end of this file.
+    /// The call as an expression that is valid at the end of this file.
     fn invocation(&self, call: &Call) -> String;
+
+    /// Some calls as one such expression, which makes them in order.
+    fn sequence(&self, calls: &[&Call]) -> String {
+        plkit_base::join(calls.iter().map(|call| self.invocation(call)), "; ")
+    }
+
+    /// A line to append to this file, which makes the calls and prints the answer to the last.
+    fn line_to_paste(&self, _calls: &[&Call]) -> Option<String> {
+        None
+    }
+
+    /// The file's own name for a constructor, if that can differ from the interface's.
+    fn spelling(&self, _constructor: Name) -> Option<String> {
+        None
+    }
 
     /// The call's argument alone, or the tuple of its arguments, in the same language.
     fn literal(&self, call: &Call) -> String;

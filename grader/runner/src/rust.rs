@@ -4,16 +4,19 @@
 //! the interface to them, and `driver` writes calls whose conversions the traits of `support` pick.
 
 mod compiler;
+mod definitions;
 mod driver;
 mod entry;
 mod literal;
 pub(crate) mod notation;
 pub(crate) mod outline;
+mod pasting;
 mod program;
 // Compiled with each submission. Here it is only checked, formatted and linted.
 #[cfg(test)]
 #[allow(dead_code)]
 mod support;
+mod syntax;
 mod ty;
 pub(crate) mod uses;
 

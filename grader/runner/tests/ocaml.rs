@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use plkit_harness::{ocaml_test, ocaml_tests};
 use plkit_runner::{Limits, Ocaml, Prepared, Rejection, Runner};
-use plkit_term::{Call, Crash, Function, Interface, Reply, Term};
+use plkit_term::{Call, Conditions, Crash, Function, Interface, Reply, Term};
 
 const TYPES: &str = "type exp = CONST of int | NEG of exp\n\
                      type value = Int of int | List of value list | Closure of (int -> int)\n";
@@ -122,15 +122,18 @@ fn crashes_then_goes_on(misdeed: &str, crash: Crash) {
     assert_eq!(ask(&mut prepared, &[3], time), [int(3, "")]);
 }
 
-fn the_stack_is_short_only_after_an_overflow() {
+fn the_stack_is_short_only_when_asked() {
     let run = "let rec down n = if n = 0 then 0 else 1 + down (n - 1) \
                let run (CONST n) = Int (down n)";
     let mut prepared = prepare(&format!("{TYPES}{run}")).unwrap();
     let overflow = || Reply::Crashed(Crash::StackOverflow);
     assert_eq!(ask(&mut prepared, &[99_999, -1], 9 * TIME), [int(99_999, ""), overflow()]);
-    for _ in 0..2 {
-        assert_eq!(ask(&mut prepared, &[9_999, 99_999, 1], TIME), [int(9_999, ""), overflow()]);
-    }
+    let mut how = Conditions::new(9 * TIME);
+    how.has_short_stack = true;
+    let calls = [9_999, 99_999, 1].map(constant);
+    let answers = prepared.submission.ask_under(&calls.each_ref(), how).unwrap();
+    assert_eq!(answers.replies, [int(9_999, ""), overflow()]);
+    assert_eq!(ask(&mut prepared, &[99_999], 9 * TIME), [int(99_999, "")]);
 }
 
 fn exiting_is_no_answer() {
@@ -316,7 +319,7 @@ fn the_support_module_compiles_without_warnings() {
 
 fn main() -> ExitCode {
     let mut tests = ocaml_tests![
-        the_stack_is_short_only_after_an_overflow,
+        the_stack_is_short_only_when_asked,
         exiting_is_no_answer,
         time_is_counted_for_each_call_and_only_while_computing,
         output_belongs_to_its_call,

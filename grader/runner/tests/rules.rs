@@ -77,11 +77,67 @@ const CASES: &[(&str, &str, &str, &str)] = &[
         "fun f l = let val n = ref 0\nval _ = while !n < 3 do\nn += 1 end in !n end",
     ),
     (
+        "+fold_right",
+        "require: fold_right@2",
+        "let fold_right = List.length\nlet f l = fold_right l",
+        "val fold_right = List.length\nfun f l = fold_right l",
+    ),
+    (
+        "+fold_right -List.rev",
+        "forbid: List.rev@1",
+        "let fold_right g l a = List.fold_left (fun a x -> g x a) a (List.rev l) let f l = fold_right max l 0",
+        "fun fold_right g l a = List.fold_left (fn a x => g x a) a (List.rev l) fun f l = fold_right max l 0",
+    ),
+    (
+        "-List",
+        "forbid: List@2",
+        "let r = ref (fun (_ : int list) -> 0) let set g = r := g\nlet () = set List.length let f l = !r l",
+        "val r = ref (fn (l : int list) => 0) fun set g = r := g\nval _ = set List.length fun f l = (!r) l",
+    ),
+    (
+        "-List",
+        "",
+        "let n = ref 0 let f l = !n let () = n := List.length [f []]",
+        "val n = ref 0 fun f l = !n val _ = n := List.length [f []]",
+    ),
+    (
+        "-List",
+        "forbid: List@1",
+        "module F (X : sig val length : 'a list -> int end) = struct let f l = X.length l end include F (List)",
+        "functor F (X : sig val length : 'a list -> int end) = struct fun f l = X.length l end structure M = F (List) open M",
+    ),
+    (
+        "-List",
+        "",
+        "module F (X : sig val length : 'a list -> int end) = struct let f l = X.length l end \
+         module Theirs = F (List) include F (struct let length _ = 0 end)",
+        "functor F (X : sig val length : 'a list -> int end) = struct fun f l = X.length l end \
+         structure Theirs = F (List) structure M = F (struct fun length l = 0 end) open M",
+    ),
+    (
         "-List",
         "forbid: List@1",
         "module M : sig val g : 'a list -> int end = struct let g l = List.(length l) end let f l = let open M in g l",
         "structure M = struct local open List in fun g l = length l end end open M fun f l = g l",
     ),
+];
+
+/// The same for what only OCaml has.
+#[rustfmt::skip]
+const OCAML: &[(&str, &str, &str)] = &[
+    ("-List.length", "forbid: List.length@1", "let f l = Stdlib__List.length l"),
+    ("-List.length", "forbid: List.length@1", "let f l = StdLabels.List.length l"),
+    ("-List", "forbid: List@2", "type h = {mutable g : 'a. 'a list -> int} let h = {g = fun _ -> 0}\n;; h.g <- List.length;; let f l = h.g l"),
+    ("-@ -recursion", "", "let f l = let g x = x [@inline] in (g [@tailcall]) 0 [@@ocaml.doc \"List\"]"),
+    ("+fold_right", "", "let ( let* ) l g = List.fold_right (fun x a -> g x + a) l 0 let f l = let* x = l in x"),
+    ("-List", "forbid: List@1", "let ( .%() ) l n = List.length l + n let f l = l.%(0)"),
+    ("-List", "forbid: List@1", "let length = List.length let g ~length l = length l let f l = g ~length l"),
+    ("-List", "", "open List type r = {length : int} let g ?(hd = 0) ~tl {length} = hd + tl + length let f _ = g ~tl:0 {length = 0}"),
+    ("-List.length", "forbid: List.length@2", "module type S = sig val length : 'a list -> int end\nlet g (module M : S) l = M.length l\nlet f l = g (module List) l"),
+    ("-recursion", "forbid: recursion@1", "module rec M : sig val g : int list -> int end = struct let g = function [] -> 0 | _ :: t -> M.g t end let f = M.g"),
+    ("-loops -List", "forbid: loops@1 forbid: List@1", "class c = object method g l = while false do () done; List.length l + List.hd [0; List.hd l] end let f l = (new c)#g l"),
+    ("-mutation", "forbid: mutation@1", "external put : 'a ref -> 'a -> unit = \"%setfield0\" let f _ = put (ref 0) 1; 0"),
+    ("-List", "forbid: List@2", "#print_depth 10\nmodule Hw = struct let f l = List.length l end"),
 ];
 
 /// The same for Rust.
@@ -97,6 +153,29 @@ const RUST: &[(&str, &str, &str)] = &[
         "require: fold_left@1 forbid: recursion@2 forbid: loops@3 forbid: mutation@4",
         "fn f(l: &[i64]) -> i64 { /* l.iter().fold( */\n\
          fn go(l: &[i64]) -> i64 { let mut n = 0;\nwhile n < 0 {\nn += go(l); } n } go(l) }",
+    ),
+    (
+        "-loops -mutation -recursion",
+        "forbid: loops@1 forbid: mutation@2",
+        "macro_rules! count { ($($l:expr),*) => {{ let mut v = vec![]; $(for x in $l {\n\
+         v.push(x) })* v.len() as i64 }} } fn f(l: &[i64]) -> i64 { count!(l) }",
+    ),
+    (
+        "-recursion -mutation -loops",
+        "",
+        "mod inner { pub fn f(l: &[i64]) -> i64 { l.len() as i64 } } struct S; impl Clone for S { fn clone(&self) -> S { S } }\n\
+         fn f(l: &[i64]) -> i64 { let g: &dyn for<'a> Fn(&'a i64) -> i64 = &|x| *x; _ = g; inner::f(l) }",
+    ),
+    (
+        "-recursion",
+        "forbid: recursion@2",
+        "use m::go as run; fn f(l: &[i64]) -> i64 { vec![run(l)][0] }\n\
+         mod m { pub fn go(l: &[i64]) -> i64 { if l.is_empty() { 0 } else { crate::m::go(&l[1..]) } } }",
+    ),
+    (
+        "+fold_right",
+        "require: fold_right@1",
+        "fn f(l: &[i64]) -> i64 { fold_right(l) } fn fold_right(l: &[i64]) -> i64 { l.len() as i64 }",
     ),
 ];
 
@@ -136,6 +215,10 @@ fn main() -> ExitCode {
             move |name, text| move || assert_eq!(breaches(name, text, rules), expected, "{text}");
         tests.push(ocaml_test(format!("OCaml {index}: {rules}"), check("f.ml", ocaml)));
         tests.push(test(format!("nML {index}: {rules}"), check("f.n", nml)));
+    }
+    for (index, &(rules, expected, text)) in OCAML.iter().enumerate() {
+        let check = move || assert_eq!(breaches("f.ml", text, rules), expected, "{text}");
+        tests.push(ocaml_test(format!("only OCaml {index}: {rules}"), check));
     }
     for &(rules, expected, text) in RUST {
         let check = move || assert_eq!(breaches("f.rs", text, rules), expected);

@@ -28,6 +28,19 @@ impl Dialect {
 
     /// A call, made in the given way.
     pub fn call(self, interface: &Interface, way: &Way, call: &Call) -> String {
+        match self.fed_call(interface, way, call) {
+            (call, input) if input.is_empty() => call,
+            (call, input) => format!("{call} (* with the input [{}] *)", input.join("; ")),
+        }
+    }
+
+    /// The same without the function that feeds it its standard input, and the integers of that input.
+    pub(crate) fn fed_call(
+        self,
+        interface: &Interface,
+        way: &Way,
+        call: &Call,
+    ) -> (String, Vec<String>) {
         let parameters = interface.function(call.function).map_or(&[][..], |(_, f)| &f.parameters);
         let typed = || call.arguments.iter().zip(parameters);
         let loose: Vec<_> =
@@ -35,16 +48,18 @@ impl Dialect {
         let tight: Vec<_> =
             typed().map(|(term, (_, ty))| self.argument(interface, term, ty)).collect();
         let spell = |expression: &Expression| expression.spell_with(&loose, &tight, "[]");
-        // Whoever pastes the call has no such function, and types the input.
         match &way.expression {
             Expression::Apply(parts)
                 if parts.len() > 3 && parts[0] == Expression::Own(FEEDING.into()) =>
             {
-                let (input, call) =
-                    (spell(&parts[1]), spell(&Expression::Apply(parts[2..].to_vec())));
-                if input == "[]" { call } else { format!("{call} (* with the input {input} *)") }
+                let input = spell(&parts[1]);
+                let numbers = input.split(['[', ']', ';', ',', ' ']).filter(|it| !it.is_empty());
+                (
+                    spell(&Expression::Apply(parts[2..].to_vec())),
+                    numbers.map(str::to_owned).collect(),
+                )
             }
-            expression => spell(expression),
+            expression => (spell(expression), Vec::new()),
         }
     }
 

@@ -7,6 +7,7 @@ pub mod code;
 mod dialect;
 mod exchange;
 mod interface;
+mod pasting;
 mod term;
 
 pub use dialect::Dialect;

@@ -44,9 +44,14 @@ impl Program {
         limits: Limits,
         on_checked: impl FnOnce(),
     ) -> Result<(Program, Summary), Rejection> {
-        let tree = plkit_nml_syntax::parse(source)
-            .map_err(|error| does_not_compile(&error, std::slice::from_ref(source)))?;
-        let Survey { outline, literals, items } = Survey::of(source, &tree);
+        let survey = |source: &Source| match plkit_nml_syntax::parse(source) {
+            Ok(tree) => Ok(Survey::of(source, &tree)),
+            Err(error) => Err(does_not_compile(&error, std::slice::from_ref(source))),
+        };
+        let plain = survey(source)?;
+        let (homes, source) = &super::unwrapped(source, &plain.outline, &interface);
+        let Survey { outline, literals, items } =
+            if homes.is_empty() { plain } else { survey(source)? };
         let glue = Glue::new(&interface);
         let mut session = supported(&glue)?;
         // As a phrase, so that what it opens stays open for our calls.

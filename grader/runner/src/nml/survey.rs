@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use plkit_base::{Name, Source, Span, grow};
 use plkit_nml_syntax::{
-    Constant, Declaration, DeclarationKind, Expr, ExprKind, LongName, Pattern, PatternKind,
-    Program, Rule, Structure, StructureKind, Values,
+    Constant, Declaration, DeclarationKind, Expr, ExprKind, Functor, LongName, Pattern,
+    PatternKind, Program, Rule, Structure, StructureKind, Values,
 };
 use plkit_term::Literals;
 
@@ -21,18 +21,20 @@ pub(super) struct Survey {
     pub(super) items: Vec<Span>,
 }
 
-struct Walk {
+struct Walk<'a> {
     outliner: Outliner,
     literals: Literals,
     items: Vec<Span>,
     line_starts: Vec<u32>,
+    /// The functors, whose bodies are read again where they are applied.
+    functors: Vec<&'a Functor>,
 }
 
 impl Survey {
     pub(super) fn of(source: &Source, program: &Program) -> Survey {
         let line_starts = source.lines().iter().map(|(span, _)| span.start).collect();
-        let (outliner, literals, items) = Default::default();
-        let mut walk = Walk { outliner, literals, items, line_starts };
+        let (outliner, literals, items, functors) = Default::default();
+        let mut walk = Walk { outliner, literals, items, line_starts, functors };
         walk.declarations(&program.declarations);
         let Walk { outliner, mut literals, items, .. } = walk;
         let (mut integers, mut strings) = (HashSet::new(), HashSet::new());
@@ -46,16 +48,16 @@ fn words(name: &LongName) -> Vec<&str> {
     name.path.iter().chain([&name.name]).map(Name::as_str).collect()
 }
 
-impl Walk {
+impl<'a> Walk<'a> {
     fn line(&self, span: Span) -> usize {
         self.line_starts.partition_point(|&start| start <= span.start)
     }
 
-    fn declarations(&mut self, declarations: &[Declaration]) {
+    fn declarations(&mut self, declarations: &'a [Declaration]) {
         declarations.iter().for_each(|declaration| grow(|| self.declaration(declaration)));
     }
 
-    fn declaration(&mut self, declaration: &Declaration) {
+    fn declaration(&mut self, declaration: &'a Declaration) {
         let mark = self.outliner.mark();
         match &declaration.kind {
             DeclarationKind::Values(values) => {
@@ -79,26 +81,38 @@ impl Walk {
                     self.outliner.bind_module(&name.name, module);
                 }
             }
-            // A functor stands for its body, whatever it is applied to.
             DeclarationKind::Functor(functor) => {
                 for (name, _) in &functor.parameters {
                     self.outliner.bind_module(&name.name, Module::Unknown);
                 }
-                let body = self.structure(&functor.body);
+                self.structure(&functor.body);
                 self.outliner.leave(mark);
-                self.outliner.bind_module(&functor.name.name, body);
+                self.functors.push(functor);
+                let module = self.outliner.functor(self.functors.len() - 1);
+                self.outliner.bind_module(&functor.name.name, module);
             }
             _ => {}
         }
     }
 
-    fn structure(&mut self, structure: &Structure) -> Module {
+    fn structure(&mut self, structure: &'a Structure) -> Module {
         grow(|| match &structure.kind {
             StructureKind::Named(name) => self.outliner.module(&words(name)),
             StructureKind::Constrained(inner, _) => self.structure(inner),
             StructureKind::Apply(functor, arguments) => {
-                arguments.iter().for_each(|argument| drop(self.structure(argument)));
-                self.outliner.module(&words(functor))
+                let arguments: Vec<_> = arguments.iter().map(|it| self.structure(it)).collect();
+                let functor = self.outliner.module(&words(functor));
+                let Some((index, outer)) = self.outliner.enter_functor(&functor) else {
+                    return functor;
+                };
+                let (functor, known) = (self.functors[index], self.items.len());
+                for ((name, _), argument) in functor.parameters.iter().zip(arguments) {
+                    self.outliner.bind_module(&name.name, argument);
+                }
+                let result = self.structure(&functor.body);
+                self.outliner.leave_functor(outer);
+                self.items.truncate(known);
+                result
             }
             StructureKind::Body(declarations) => {
                 let mark = self.outliner.mark();

@@ -71,10 +71,14 @@ impl<'a> Build<'a> {
     fn link(&mut self) -> Result<Vec<&'a Way>, Rejection> {
         loop {
             if let Some(function) = self.ways.iter().position(Vec::is_empty) {
+                if self.open_home_of(function) {
+                    continue;
+                }
                 return Err(self.mismatch(function)?);
             }
             let ways: Vec<&Way> = self.ways.iter().map(|ways| ways[0]).collect();
-            let driver = Driver::new(self.interface, &ways, self.source.mentions("Format"));
+            let (opened, uses_format) = (&self.program.opened, self.source.mentions("Format"));
+            let driver = Driver::new(self.interface, &ways, opened, uses_format);
             let Some(refusal) = self.link_with(&driver)? else { return Ok(ways) };
             let item = refusal.place_in(compiler::FILE).filter(|_| self.source.marked);
             let item = item.and_then(|(line, column)| self.source.render().item_at(line, column));
@@ -99,6 +103,19 @@ impl<'a> Build<'a> {
         }
     }
 
+    /// Opens the module that a function is wrapped in, if there is one, and tries its ways anew.
+    fn open_home_of(&mut self, index: usize) -> bool {
+        let function = &self.interface.functions()[index];
+        let home = self.program.outline().home(function);
+        let Some(home) = home.filter(|home| !self.program.opened.contains(home)) else {
+            return false;
+        };
+        self.program.opened.push(home);
+        self.ways[index] = entry::candidates(self.interface, function, &self.source);
+        self.failures.retain(|(_, reliance)| reliance.function != index);
+        true
+    }
+
     /// What stands before the submission's first line.
     fn preamble(&self) -> String {
         let (support, file) = (self.interface.support(), compiler::FILE);
@@ -111,8 +128,9 @@ impl<'a> Build<'a> {
         let rendered = self.source.render();
         // Nothing is exported from `open struct`, so a type such as `'_weak1 list ref` is allowed.
         let opening = format!("open struct\n{}", self.preamble());
+        let closing = [&driver.text(), &rendered.closing, "\nend\n"].concat();
         let text =
-            [&opening, &rendered.text, &driver.text(), &rendered.closing, "\nend\n"].concat();
+            [opening.into_bytes(), self.source.bytes(&rendered), closing.into_bytes()].concat();
         let (folder, limits) = (self.program.folder(), &self.program.limits);
         Ok(self.compiler.link(folder, &text, self.source.mentions("Str"), limits)?.err())
     }
@@ -120,9 +138,10 @@ impl<'a> Build<'a> {
     /// Compiles the file without the driver.
     fn signature(&mut self) -> Result<Signature, Rejection> {
         let rendered = self.source.render();
-        let text = self.preamble() + &rendered.text + &rendered.closing;
+        let text = [self.preamble().into(), self.source.bytes(&rendered), rendered.closing.into()]
+            .concat();
         match self.compiler.infer(self.program.folder(), &text, &self.program.limits)? {
-            Ok(printed) => Ok(Signature::new(&printed)),
+            Ok(printed) => Ok(Signature::new(&printed, &self.program.opened)),
             Err(refusal) if refusal.is_redeclaration() && !self.source.nested => {
                 self.source.nested = true;
                 self.signature()

@@ -78,7 +78,7 @@ impl Compiler {
 
     /// Fails unless a right program still compiles, with all the libraries that others may use.
     pub(super) fn check_health(&self) -> Result<(), GraderFault> {
-        let text = "open Plkit_support let _ = List.map, Printf.printf, Unix.time, Str.regexp";
+        let text = b"open Plkit_support let _ = List.map, Printf.printf, Unix.time, Str.regexp";
         let linked = self.link(self.scratch()?.path(), text, true, &Limits::default())?;
         linked.map(drop).map_err(|refusal| broken(&refusal.0))
     }
@@ -87,7 +87,7 @@ impl Compiler {
     pub(super) fn link(
         &self,
         folder: &Path,
-        text: &str,
+        text: &[u8],
         uses_str: bool,
         limits: &Limits,
     ) -> Result<Result<String, Refusal>, GraderFault> {
@@ -101,7 +101,7 @@ impl Compiler {
     pub(super) fn infer(
         &self,
         folder: &Path,
-        text: &str,
+        text: &[u8],
         limits: &Limits,
     ) -> Result<Result<String, Refusal>, GraderFault> {
         self.compile(folder, text, &["-i", FILE], limits)
@@ -110,7 +110,7 @@ impl Compiler {
     fn compile(
         &self,
         folder: &Path,
-        text: &str,
+        text: &[u8],
         arguments: &[&str],
         limits: &Limits,
     ) -> Result<Result<String, Refusal>, GraderFault> {

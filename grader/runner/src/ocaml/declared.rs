@@ -10,8 +10,11 @@ use crate::{Declared, DeclaredValue, Limits, Rejection};
 impl Ocaml {
     pub(crate) fn declared(&self, name: &str, text: &str) -> Result<Declared, Rejection> {
         let (source, folder) = (Source::new(text), self.compiler.scratch()?);
-        let printed =
-            self.compiler.infer(folder.path(), &source.render().text, &Limits::default())?;
+        let printed = self.compiler.infer(
+            folder.path(),
+            source.render().text.as_bytes(),
+            &Limits::default(),
+        )?;
         let printed = printed
             .map_err(|why| Rejection::DoesNotCompile(why.0.replace(compiler::FILE, name)))?;
         let words = tokens(&printed);

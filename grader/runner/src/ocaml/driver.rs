@@ -36,10 +36,17 @@ enum Direction {
 }
 
 impl<'a> Driver<'a> {
-    /// The driver that calls each function in the way given for it.
-    pub(super) fn new(interface: &'a Interface, ways: &[&Way], uses_format: bool) -> Driver<'a> {
+    /// The driver that calls each function in the way given for it, with some modules `opened`.
+    pub(super) fn new(
+        interface: &'a Interface,
+        ways: &[&Way],
+        opened: &[String],
+        uses_format: bool,
+    ) -> Driver<'a> {
         let mut driver = Driver { interface, lines: Vec::new(), wanted: Vec::new(), function: 0 };
         driver.line(";; [@@@ocaml.warning \"-a\"] let _ =".to_owned());
+        // If one cannot be opened, the first function is the one that cannot be called.
+        opened.iter().for_each(|module| driver.relying_line(format!("let open {module} in"), None));
         let mut cases = Vec::new();
         for (index, (function, way)) in interface.functions().iter().zip(ways).enumerate() {
             driver.function = index;

@@ -40,28 +40,58 @@ fn starts_alike(function: &Function, way: &Way, source: &Source) -> bool {
         && names.next().is_some_and(|token| first.contains(token.text))
 }
 
-/// What the compiler infers for a file, each item on one line.
-pub(super) struct Signature(Vec<String>);
+/// What the compiler infers for a file.
+pub(super) struct Signature {
+    /// Each item on one line, after the path of its module, such as `M.`.
+    items: Vec<(String, String)>,
+    /// The paths at which the tests look for a name.
+    places: Vec<String>,
+}
 
 impl Signature {
-    pub(super) fn new(printed: &str) -> Signature {
-        let mut items: Vec<String> = Vec::new();
+    pub(super) fn new(printed: &str, opened: &[String]) -> Signature {
+        let (mut items, mut modules) = (Vec::<(String, String)>::new(), Vec::new());
+        let (mut module, mut previous) = (String::new(), "");
         for word in printed.split_whitespace() {
+            match word {
+                "sig" | "object" => modules.push(module.clone()),
+                "end" | "end)" => module = modules.pop().unwrap_or_default(),
+                // What a functor or a module type declares is at no path.
+                "functor" => module = "_.".to_owned(),
+                "type" if previous == "module" => module = "_.".to_owned(),
+                // This module only lets a type be declared twice.
+                "Rest_of_file" => module = String::new(),
+                _ if previous == "module" => module = format!("{word}."),
+                _ => {}
+            }
             let begins = ["val", "type", "exception", "module", "external", "end"].contains(&word);
             match items.last_mut() {
-                Some(item) if !begins => item.extend([" ", word]),
-                _ => items.push(word.to_owned()),
+                Some((_, item)) if !begins => item.extend([" ", word]),
+                _ => items.push((modules.concat(), word.to_owned())),
             }
+            previous = word;
         }
-        Signature(items)
+        let places = opened.iter().map(|module| format!("{module}.")).chain([String::new()]);
+        Signature { items, places: places.collect() }
     }
 
-    fn values(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0.iter().filter_map(|item| item.strip_prefix("val ")?.split_once(" : "))
+    /// The path, the name and the type of each value.
+    fn values(&self) -> impl Iterator<Item = (&str, &str, &str)> {
+        self.items.iter().filter_map(|(path, item)| {
+            let (name, ty) = item.strip_prefix("val ")?.split_once(" : ")?;
+            Some((path.as_str(), name, ty))
+        })
     }
 
-    fn type_of(&self, name: &str) -> Option<&str> {
-        self.values().filter(|value| value.0 == unqualified(name)).last().map(|value| value.1)
+    fn type_of(&self, wanted: &str) -> Option<&str> {
+        let is_meant = |path: &str, name: &str| {
+            self.places.iter().any(|place| format!("{place}{wanted}") == format!("{path}{name}"))
+        };
+        self.values().filter(|(path, name, _)| is_meant(path, name)).last().map(|(.., ty)| ty)
+    }
+
+    fn types(&self) -> impl Iterator<Item = &String> {
+        self.items.iter().map(|(_, item)| item).filter(|item| item.starts_with("type "))
     }
 
     fn defines(&self, way: &Way) -> bool {
@@ -69,15 +99,14 @@ impl Signature {
     }
 
     fn has_constructor(&self, name: &str) -> bool {
-        let mut types = self.0.iter().filter(|item| item.starts_with("type "));
-        types.any(|item| item.split(' ').any(|word| word == name))
+        self.types().any(|item| item.split(' ').any(|word| word == name))
     }
 
     /// Whether some type has a constructor that is declared in just these words.
     fn declares(&self, constructor: &str) -> bool {
         let words = |text| tokens(text).iter().map(|token| token.text).collect::<Vec<_>>();
-        let types = self.0.iter().filter(|item| item.starts_with("type "));
-        let cases = types.flat_map(|item| item.split(" and ").flat_map(|ty| ty.split(['=', '|'])));
+        let cases =
+            self.types().flat_map(|item| item.split(" and ").flat_map(|ty| ty.split(['=', '|'])));
         cases.map(words).any(|case| case == words(constructor))
     }
 }
@@ -132,7 +161,13 @@ fn reality(function: &Function, signature: &Signature) -> String {
         });
         return format!("your {}", join(typed, " and "));
     };
-    match nearest(absent, signature.values().map(|value| value.0)) {
+    if let Some((path, name, _)) = signature.values().find(|it| it.1 == unqualified(absent)) {
+        return match path.contains("_.") {
+            true => format!("your `{name}` is inside a functor or a module type"),
+            false => format!("your file defines `{path}{name}` and no `{absent}`"),
+        };
+    }
+    match nearest(absent, signature.values().map(|(_, name, _)| name)) {
         Some(near) => format!("your file defines `{near}` and no `{absent}`"),
         None => format!("your file defines no `{absent}`"),
     }

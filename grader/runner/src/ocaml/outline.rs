@@ -1,364 +1,311 @@
-//! Reads the outline of an OCaml file that compiles: what binds each name, and who uses it.
+//! Reads the outline of an OCaml file: what binds each name, and who uses it.
 //!
-//! Precedence is ignored, so a scope may reach a little too far. Then a name is taken for the
-//! student's own, which accuses no one.
+//! The tree is that of `tree-sitter-ocaml`, whose `node-types.json` lists the kinds of node. A kind
+//! that is not named here binds nothing, so only its children are read.
 
 use plkit_base::grow;
+use tree_sitter::{Node, Parser};
 
-use super::tokens::{Kind, Token, tokens};
+use super::source::Source;
 use crate::rules::{Deed, Module, Outline, Outliner};
 
-const DECLARATIONS: [&str; 7] =
-    ["type", "exception", "module", "open", "include", "external", "class"];
-const NAMED_OPERATORS: [&str; 7] = ["mod", "land", "lor", "lxor", "lsl", "lsr", "asr"];
+/// The primitives that change a value in place, by a part of their names.
+const MUTATING: [&str; 3] = ["set", "%incr", "%decr"];
 
 pub(crate) fn outline(text: &str) -> Outline {
-    let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|it| it.0 + 1)).collect();
-    let mut reader =
-        Reader { tokens: tokens(text), next: 0, line_starts, outliner: Outliner::default() };
-    while reader.next < reader.tokens.len() {
-        reader.structure();
-        reader.next += 1;
-    }
+    // This text is without the toplevel's directives, and has the same lines.
+    let text = Source::new(text).render().text;
+    let mut parser = Parser::new();
+    parser.set_language(&tree_sitter_ocaml::LANGUAGE_OCAML.into()).expect("the versions agree");
+    let Some(tree) = parser.parse(&text, None) else { return Outline::default() };
+    let mut reader = Reader { text: &text, outliner: Outliner::default(), functors: Vec::new() };
+    reader.all(tree.root_node());
     reader.outliner.finish()
 }
 
 struct Reader<'a> {
-    tokens: Vec<Token<'a>>,
-    next: usize,
-    line_starts: Vec<usize>,
+    text: &'a str,
     outliner: Outliner,
+    /// The parameters and the body of each functor, which are read where it is applied.
+    functors: Vec<(Vec<Node<'a>>, Node<'a>)>,
+}
+
+fn children(node: Node<'_>) -> Vec<Node<'_>> {
+    let is_code = |child: &Node| !child.is_extra() || child.is_error();
+    node.named_children(&mut node.walk()).filter(is_code).collect()
+}
+
+fn children_of_kind<'a>(node: Node<'a>, kind: &str) -> Vec<Node<'a>> {
+    children(node).into_iter().filter(|child| child.kind() == kind).collect()
+}
+
+fn has_keyword(node: Node, keyword: &str) -> bool {
+    node.children(&mut node.walk()).any(|child| child.kind() == keyword)
+}
+
+fn line(node: Node) -> usize {
+    node.start_position().row + 1
 }
 
 impl<'a> Reader<'a> {
-    fn word(&self, index: usize) -> &'a str {
-        self.tokens.get(index).map_or("", |token| token.text)
+    fn text(&self, node: Node) -> &'a str {
+        self.text.get(node.byte_range()).unwrap_or_default()
     }
 
-    fn peek(&self) -> &'a str {
-        self.word(self.next)
-    }
-
-    fn is(&self, index: usize, kind: Kind) -> bool {
-        self.tokens.get(index).is_some_and(|token| token.kind == kind)
-    }
-
-    fn eat(&mut self, word: &str) -> bool {
-        let is_there = self.peek() == word;
-        self.next += usize::from(is_there);
-        is_there
-    }
-
-    fn line(&self) -> usize {
-        let start = self.tokens.get(self.next).map_or(0, |token| token.start);
-        self.line_starts.partition_point(|&line| line <= start)
-    }
-
-    /// Whether the bracket, or the file, ends here.
-    fn is_closed(&self) -> bool {
-        self.tokens.get(self.next).is_none_or(Token::closes)
-    }
-
-    /// Whether an item of the enclosing structure must begin here.
-    fn is_new_item(&self) -> bool {
-        let before = self.next.checked_sub(1).and_then(|index| self.tokens.get(index));
-        let is_complete = before.is_some_and(Token::can_end);
-        match self.peek() {
-            ";;" => true,
-            "let" => is_complete,
-            word => {
-                DECLARATIONS.contains(&word)
-                    && (is_complete || self.word(self.next.wrapping_sub(1)) == ";")
+    /// The words of a path, such as `List`, `rev`. An operator loses its parentheses.
+    fn words(&self, node: Node<'a>) -> Vec<&'a str> {
+        let (mut words, mut waiting) = (Vec::new(), vec![node]);
+        while let Some(next) = waiting.pop() {
+            match children(next) {
+                parts if parts.is_empty() => words.push(self.text(next)),
+                parts => waiting.extend(parts.into_iter().rev()),
             }
         }
+        words
     }
 
-    /// Passes over tokens and whole brackets, up to one of these words or the end of the item.
-    fn skip_to(&mut self, stops: &[&str]) {
-        let mut depth = 0;
-        while let Some(token) = self.tokens.get(self.next) {
-            if depth == 0 && (stops.contains(&token.text) || token.closes() || self.is_new_item()) {
-                return;
+    fn mention(&mut self, path: Node<'a>) {
+        if let Some((name, modules)) = self.words(path).split_last() {
+            self.outliner.mention(modules, name, line(path));
+        }
+    }
+
+    fn all(&mut self, node: Node<'a>) {
+        children(node).into_iter().for_each(|child| self.read(child));
+    }
+
+    fn field(&mut self, node: Node<'a>, name: &str) {
+        node.child_by_field_name(name).into_iter().for_each(|child| self.read(child));
+    }
+
+    /// Reads a node. What it binds stays bound only if it is an item of a structure.
+    fn read(&mut self, node: Node<'a>) {
+        grow(|| match node.kind() {
+            "value_definition" => self.values(node),
+            "module_definition" => self.modules(node),
+            "external" | "class_binding" | "expression_item" => self.other_definition(node),
+            kind @ ("open_module" | "include_module") => {
+                let module = self.module(node.child_by_field_name("module"));
+                self.outliner.open(module, kind == "include_module");
             }
-            depth = depth + usize::from(token.opens()) - usize::from(token.closes());
-            self.next += 1;
-        }
-    }
-
-    /// Items, up to the `end` of their structure.
-    fn structure(&mut self) {
-        while !self.is_closed() {
-            let word = self.peek();
-            self.next += 1;
-            match word {
-                ";;" => {}
-                "let" if !DECLARATIONS.contains(&self.peek()) => {
-                    let mark = self.outliner.mark();
-                    self.bindings();
-                    if self.eat("in") {
-                        self.expression();
-                        self.outliner.leave(mark);
-                    }
-                }
-                "open" | "include" => {
-                    self.eat("!");
-                    let module = self.module();
-                    self.outliner.open(module, word == "include");
-                }
-                "module" if self.peek() != "type" => self.module_binding(),
-                _ => self.skip_to(&[]),
-            }
-        }
-    }
-
-    /// `M (X : S) : T = ...`. A functor stands for its body, whatever it is applied to.
-    fn module_binding(&mut self) {
-        self.eat("rec");
-        let (name, mark) = (self.peek(), self.outliner.mark());
-        self.next += 1;
-        self.functor_parameters();
-        // Each `with type t = ...` has an `=` of its own.
-        loop {
-            let start = self.next;
-            self.skip_to(&["="]);
-            let passed = self.tokens.get(start..self.next).unwrap_or_default();
-            let is_constraint = passed.windows(2).any(|pair| {
-                matches!(pair[0].text, "with" | "and") && matches!(pair[1].text, "type" | "module")
-            });
-            let is_named = self.is(self.next + 1, Kind::Upper) && self.word(self.next + 2) != ".";
-            if !self.eat("=") || !is_constraint || self.peek() == "struct" || is_named {
-                break;
-            }
-        }
-        let module = self.module();
-        self.outliner.leave(mark);
-        self.outliner.bind_module(name, module);
-    }
-
-    fn functor_parameters(&mut self) {
-        while self.eat("(") {
-            self.outliner.bind_module(self.peek(), Module::Unknown);
-            self.skip_to(&[]);
-            self.eat(")");
-        }
-    }
-
-    fn module(&mut self) -> Module {
-        let mark = self.outliner.mark();
-        let module = grow(|| {
-            if self.eat("struct") {
-                self.structure();
-                self.eat("end");
-                self.outliner.leave_module(mark)
-            } else if self.eat("(") {
-                let inner = self.module();
-                self.skip_to(&[]);
-                self.eat(")");
-                inner
-            } else if self.eat("functor") {
-                self.functor_parameters();
-                self.eat("->");
-                self.module()
-            } else {
-                let mut path = self.path();
-                path.extend(self.is(self.next, Kind::Upper).then(|| self.peek()));
-                self.next += usize::from(self.is(self.next, Kind::Upper));
-                self.outliner.module(&path)
+            "class_definition" | "ERROR" => self.all(node),
+            _ => {
+                let mark = self.outliner.mark();
+                self.expression(node);
+                self.outliner.leave(mark);
             }
         });
-        while self.peek() == "(" {
-            grow(|| self.module());
+    }
+
+    fn expression(&mut self, node: Node<'a>) {
+        match node.kind() {
+            "attribute" | "item_attribute" | "floating_attribute" => {}
+            "value_path" | "indexing_operator_path" | "class_path" => self.mention(node),
+            kind if kind.ends_with("_operator") => self.mention(node),
+            // `~f` and `{f}` stand for `~f:f` and `{f = f}`.
+            "labeled_argument" | "field_expression" if self.is_punned(node) => {
+                let name = children(node).first().and_then(|&label| self.words(label).pop());
+                self.outliner.mention(&[], name.unwrap_or_default(), line(node));
+            }
+            "local_open_expression" => {
+                let module = self.module(children(node).first().copied());
+                self.outliner.open(module, false);
+                self.field(node, "expression");
+            }
+            "package_expression" => {
+                let module = self.module(node.child_by_field_name("module"));
+                self.outliner.pack(module);
+            }
+            "match_case" => {
+                self.bind_variables(node.child_by_field_name("pattern"));
+                children(node).into_iter().skip(1).for_each(|child| self.read(child));
+            }
+            "fun_expression" | "method_definition" | "class_function" => self.function(node),
+            "for_expression" => {
+                self.outliner.note(Deed::Loop, line(node));
+                ["from", "to"].into_iter().for_each(|bound| self.field(node, bound));
+                self.bind_variables(node.child_by_field_name("name"));
+                children_of_kind(node, "do_clause").into_iter().for_each(|body| self.read(body));
+            }
+            kind @ ("while_expression" | "set_expression") => {
+                let deed = if kind == "set_expression" { Deed::Mutation } else { Deed::Loop };
+                self.outliner.note(deed, line(node));
+                self.all(node);
+            }
+            "object_expression" => {
+                self.bind_variables(node.child_by_field_name("self"));
+                for variable in children_of_kind(node, "instance_variable_definition") {
+                    let name = children(variable).first().map(|&name| self.text(name));
+                    self.outliner.bind(name.unwrap_or_default(), None);
+                }
+                self.all(node);
+            }
+            _ => self.all(node),
         }
-        self.outliner.leave(mark);
-        module
     }
 
-    /// The modules of `A.B.`.
-    fn path(&mut self) -> Vec<&'a str> {
-        let mut path = Vec::new();
-        while self.is(self.next, Kind::Upper) && self.word(self.next + 1) == "." {
-            path.push(self.peek());
-            self.next += 2;
+    fn is_punned(&self, node: Node) -> bool {
+        ["expression", "body"].iter().all(|field| node.child_by_field_name(field).is_none())
+    }
+
+    /// Binds the parameters of a `let`, a `fun` or a method, and reads its body.
+    fn function(&mut self, node: Node<'a>) {
+        for parameter in children_of_kind(node, "parameter") {
+            self.field(parameter, "default");
+            let label = || children(parameter).first().copied();
+            self.bind_variables(parameter.child_by_field_name("pattern").or_else(label));
         }
-        path
+        self.field(node, "body");
     }
 
-    /// The variables of the patterns up to one of these words.
-    fn patterns(&mut self, stops: &[&str]) -> Vec<&'a str> {
-        let start = self.next;
-        self.skip_to(stops);
-        let is_variable = |&index: &usize| {
-            let is_operator =
-                self.word(index.wrapping_sub(1)) == "(" && self.word(index + 1) == ")";
-            self.is(index, Kind::Lower) || is_operator && !self.is(index, Kind::Upper)
-        };
-        (start..self.next).filter(is_variable).map(|index| self.word(index)).collect()
+    fn bind_variables(&mut self, pattern: Option<Node<'a>>) {
+        self.variables(pattern).into_iter().for_each(|name| self.outliner.bind(name, None));
     }
 
-    /// What follows `let`, up to any `in`. The names stay bound.
-    fn bindings(&mut self) {
-        let is_recursive = self.eat("rec");
-        // A recursive function may use those that follow it, so all heads are read first.
-        let mut bindings = Vec::new();
-        loop {
-            let (line, start) = (self.line(), self.next);
-            let mut names = self.patterns(&["=", ":"]);
-            let is_named = self.is(start, Kind::Lower)
-                || self.is(start + 1, Kind::Sign) && self.word(start + 2) == ")";
-            let is_function = is_named && !matches!(self.word(start + 1), "," | "::" | "as");
-            let parameters =
-                names.split_off(if is_function { names.len().min(1) } else { names.len() });
-            let has_parameters = is_function && self.next > start + 1;
-            self.skip_to(&["="]);
-            self.eat("=");
-            let definition = self.outliner.define(names.first().unwrap_or(&""), line);
-            if !has_parameters && !matches!(self.peek(), "fun" | "function") {
+    /// The variables of a pattern. A module that it unpacks is bound on the way.
+    fn variables(&mut self, pattern: Option<Node<'a>>) -> Vec<&'a str> {
+        let (mut names, mut waiting) = (Vec::new(), Vec::from_iter(pattern));
+        while let Some(node) = waiting.pop() {
+            match node.kind() {
+                "value_name" | "value_pattern" | "parenthesized_operator" | "label_name" => {
+                    names.extend(self.words(node).pop());
+                }
+                "field_pattern" if node.child_by_field_name("pattern").is_none() => {
+                    names.extend(children(node).first().and_then(|&path| self.words(path).pop()));
+                }
+                "package_pattern" => self.outliner.bind_module(self.name(node), Module::UNPACKED),
+                _ => waiting.extend(children(node).into_iter().rev()),
+            }
+        }
+        names
+    }
+
+    /// `let`, `let rec` or `let*`, with its `and`s.
+    fn values(&mut self, node: Node<'a>) {
+        let parts = children(node);
+        let (bindings, operators): (Vec<_>, Vec<_>) =
+            parts.into_iter().partition(|part| part.kind() == "let_binding");
+        operators.into_iter().for_each(|operator| self.read(operator));
+        let mut defined = Vec::new();
+        for &binding in &bindings {
+            let names = self.variables(binding.child_by_field_name("pattern"));
+            let definition = self.outliner.define(names.first().unwrap_or(&""), line(binding));
+            let body = binding.child_by_field_name("body").map(|body| body.kind());
+            if !matches!(body, Some("fun_expression" | "function_expression"))
+                && children_of_kind(binding, "parameter").is_empty()
+            {
                 self.outliner.evaluate(definition);
             }
-            bindings.push((definition, names, parameters, self.next));
-            self.skip_body();
-            if !self.eat("and") {
-                break;
-            }
+            defined.push((definition, names));
         }
-        let (end, mark) = (self.next, self.outliner.mark());
         let bind_all = |outliner: &mut Outliner| {
-            for (definition, names, ..) in &bindings {
+            for (definition, names) in &defined {
                 names.iter().for_each(|name| outliner.bind(name, Some(*definition)));
             }
         };
+        let is_recursive = has_keyword(node, "rec");
         if is_recursive {
             bind_all(&mut self.outliner);
         }
-        for (definition, _, parameters, body) in &bindings {
-            let outer = self.outliner.current.replace(*definition);
-            self.next = *body;
-            self.with(parameters, Self::expression);
-            self.outliner.current = outer;
+        for (&binding, (definition, _)) in bindings.iter().zip(&defined) {
+            self.within(*definition, |reader| reader.function(binding));
         }
+        if !is_recursive {
+            bind_all(&mut self.outliner);
+        }
+    }
+
+    /// An `external`, a class, or an expression that stands at top level.
+    fn other_definition(&mut self, node: Node<'a>) {
+        let names = ["value_name", "parenthesized_operator", "class_name"];
+        let name = children(node).into_iter().find(|child| names.contains(&child.kind()));
+        let name = name.and_then(|name| self.words(name).pop()).unwrap_or_default();
+        let definition = self.outliner.define(name, line(node));
+        self.within(definition, |reader| match node.kind() {
+            "class_binding" => reader.function(node),
+            "external" => {
+                let primitive = reader.text(node).rsplit('=').next().unwrap_or_default();
+                if MUTATING.iter().any(|part| primitive.contains(part)) {
+                    reader.outliner.note(Deed::Mutation, line(node));
+                }
+            }
+            _ => reader.all(node),
+        });
+        match name {
+            "" => self.outliner.evaluate(definition),
+            _ => self.outliner.bind(name, Some(definition)),
+        }
+    }
+
+    fn within(&mut self, definition: usize, read: impl FnOnce(&mut Self)) {
+        let (mark, outer) = (self.outliner.mark(), self.outliner.current.replace(definition));
+        read(self);
         self.outliner.leave(mark);
-        bind_all(&mut self.outliner);
-        self.next = end;
+        self.outliner.current = outer;
     }
 
-    /// Passes over the right-hand side of a binding.
-    fn skip_body(&mut self) {
-        let mut open_lets = 0;
-        loop {
-            self.skip_to(&["let", "in", "and"]);
-            match self.peek() {
-                "let" if !self.is_new_item() => open_lets += 1,
-                "in" if open_lets > 0 => open_lets -= 1,
-                "and" if open_lets > 0 => {}
-                _ => return,
-            }
-            self.next += 1;
+    /// The name of the module that a binding, a parameter or a pattern makes.
+    fn name(&self, node: Node<'a>) -> &'a str {
+        children_of_kind(node, "module_name").first().map_or("", |&name| self.text(name))
+    }
+
+    /// `module` or `module rec`, with its `and`s.
+    fn modules(&mut self, node: Node<'a>) {
+        let bindings = children_of_kind(node, "module_binding");
+        let mut announced = Vec::new();
+        for &binding in bindings.iter().filter(|_| has_keyword(node, "rec")) {
+            announced.push(self.outliner.announce_module(self.name(binding)));
+        }
+        let modules: Vec<Module> = bindings.iter().map(|&binding| self.functor(binding)).collect();
+        for (placeholder, module) in announced.into_iter().zip(&modules) {
+            self.outliner.settle(placeholder, module.clone());
+        }
+        for (&binding, module) in bindings.iter().zip(modules) {
+            self.outliner.bind_module(self.name(binding), module);
         }
     }
 
-    fn with(&mut self, variables: &[&str], read: impl FnOnce(&mut Self)) {
-        let mark = self.outliner.mark();
-        variables.iter().for_each(|name| self.outliner.bind(name, None));
-        grow(|| read(self));
-        self.outliner.leave(mark);
+    /// The body of a binding or a `functor`, which is a functor if there are parameters.
+    fn functor(&mut self, node: Node<'a>) -> Module {
+        let Some(body) = node.child_by_field_name("body") else { return Module::Unknown };
+        self.abstracted(children_of_kind(node, "module_parameter"), body)
     }
 
-    /// Reads as far as an expression can reach.
-    fn expression(&mut self) {
-        while !self.is_closed() && !self.is_new_item() {
-            if matches!(self.peek(), "in" | "and" | "with" | "|" | "->") {
-                return;
-            }
-            self.with(&[], Self::part);
+    fn abstracted(&mut self, parameters: Vec<Node<'a>>, body: Node<'a>) -> Module {
+        if parameters.is_empty() {
+            return self.module(Some(body));
         }
+        self.functors.push((parameters, body));
+        self.outliner.functor(self.functors.len() - 1)
     }
 
-    fn part(&mut self) {
-        let (line, path) = (self.line(), self.path());
-        let Some(&token) = self.tokens.get(self.next) else { return };
-        let before = self.word(self.next.wrapping_sub(1));
-        self.next += 1;
-        match token.text {
-            "let" => self.local_binding(),
-            "fun" | "function" => self.arms(),
-            "match" | "try" => {
-                self.expression();
-                self.eat("with");
-                self.arms();
+    fn module(&mut self, node: Option<Node<'a>>) -> Module {
+        let Some(node) = node else { return Module::Unknown };
+        grow(|| match node.kind() {
+            "module_path" | "extended_module_path" => self.outliner.module(&self.words(node)),
+            "structure" => {
+                let mark = self.outliner.mark();
+                self.all(node);
+                self.outliner.leave_module(mark)
             }
-            "while" | "for" => self.outliner.note(Deed::Loop, line),
-            ":" | ":>" if !self.is_label() => self.skip_to(&["=", ";", "in"]),
-            "." | "#" if self.is(self.next, Kind::Lower) => self.next += 1,
-            _ if token.opens() => {
-                if !path.is_empty() {
-                    self.outliner.open(self.outliner.module(&path), false);
-                }
-                self.bracket(token.text == "{");
+            "functor" => self.functor(node),
+            "module_application" => {
+                let functor = self.module(node.child_by_field_name("functor"));
+                let argument = self.module(node.child_by_field_name("argument"));
+                let Some((index, outer)) = self.outliner.enter_functor(&functor) else {
+                    return functor;
+                };
+                let (parameters, body) = self.functors[index].clone();
+                self.outliner.bind_module(self.name(parameters[0]), argument);
+                let result = self.abstracted(parameters[1..].to_vec(), body);
+                self.outliner.leave_functor(outer);
+                result
             }
-            "<-" => self.outliner.note(Deed::Mutation, line),
-            // `x:=!x` is one token to our lexer.
-            sign if sign.starts_with(":=") => self.outliner.mention(&[], ":=", line),
-            name if token.kind == Kind::Lower => {
-                let is_counter = before == "for";
-                let is_label = matches!(before, "~" | "?") && self.peek() == ":";
-                if !is_counter && !is_label {
-                    self.outliner.mention(&path, name, line);
-                }
+            "packed_module" => {
+                self.field(node, "value");
+                Module::UNPACKED
             }
-            sign if token.kind == Kind::Sign || NAMED_OPERATORS.contains(&sign) => {
-                self.outliner.mention(&[], sign, line);
-            }
-            _ => {}
-        }
-    }
-
-    /// Whether the colon just passed is that of `~f:`.
-    fn is_label(&self) -> bool {
-        matches!(self.word(self.next.wrapping_sub(3)), "~" | "?")
-    }
-
-    fn local_binding(&mut self) {
-        if self.eat("open") {
-            self.eat("!");
-            let module = self.module();
-            self.outliner.open(module, false);
-        } else if self.eat("module") {
-            self.module_binding();
-        } else if self.eat("exception") {
-            self.skip_to(&["in"]);
-        } else {
-            self.bindings();
-        }
-        self.eat("in");
-        self.expression();
-    }
-
-    fn arms(&mut self) {
-        loop {
-            let variables = self.patterns(&["->", "when"]);
-            self.with(&variables, |reader| {
-                if reader.eat("when") {
-                    reader.expression();
-                }
-                reader.eat("->");
-                reader.expression();
-            });
-            if !self.eat("|") {
-                return;
-            }
-        }
-    }
-
-    /// The rest of a bracket. The labels of a record are no variables.
-    fn bracket(&mut self, is_record: bool) {
-        while !self.is_closed() {
-            let is_field = is_record && matches!(self.word(self.next - 1), "{" | ";" | "with");
-            if is_field && self.word(self.next + 1) == "=" {
-                self.next += 2;
-            } else {
-                self.with(&[], Self::part);
-            }
-        }
-        self.next += 1;
+            _ => self.module(children(node).first().copied()),
+        })
     }
 }

@@ -1,7 +1,7 @@
 //! A compiled submission, which is started again after each crash.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use plkit_base::Name;
@@ -12,7 +12,9 @@ use tempfile::TempDir;
 
 use super::compiler::{self, Compiler};
 use super::outline::outline;
+use super::source::without_comments;
 use crate::process::Confinement;
+use crate::rules::Outline;
 use crate::sandbox::Role;
 use crate::served::{Line, Served, unreachable};
 use crate::session::{FailedStart, Session};
@@ -36,6 +38,9 @@ pub(super) struct Program {
     pub(super) limits: Limits,
     /// The way in which each function is called.
     pub(super) ways: Vec<Way>,
+    /// The modules that the file has wrapped its functions in.
+    pub(super) opened: Vec<String>,
+    outline: OnceLock<Outline>,
 }
 
 impl Program {
@@ -47,13 +52,35 @@ impl Program {
     ) -> Result<Self, GraderFault> {
         let (folder, compiler) = (compiler.scratch()?, compiler.clone());
         let (name, interface) = (name.to_owned(), interface.clone());
-        let (text, ways) = Default::default();
+        let (text, ways, opened, outline) = Default::default();
         let line = Line::default();
-        Ok(Program { line, folder, compiler, interface, name, text, limits, ways })
+        Ok(Program { line, folder, compiler, interface, name, text, limits, ways, opened, outline })
     }
 
     pub(super) fn folder(&self) -> &Path {
         self.folder.path()
+    }
+
+    /// The file's outline, with the modules open that its functions are wrapped in.
+    pub(super) fn outline(&self) -> Outline {
+        let opening = self.opened.iter().map(|module| format!("\n;; open {module}"));
+        outline(&(self.text.clone() + &opening.collect::<String>()))
+    }
+
+    fn way(&self, function: Name) -> Option<&Way> {
+        self.interface.function(function).map(|(index, _)| &self.ways[index])
+    }
+
+    /// The assignment's own modules on one line, if a way calls one that the file never names.
+    fn support_for(&self, way: &Way) -> Option<String> {
+        let support = without_comments(self.interface.support());
+        let is_lacking = |name: &Name| {
+            let module = name.split_once('.').map(|(module, _)| module);
+            module.is_some_and(|it| {
+                support.contains(&format!("module {it} ")) && !self.text.contains(it)
+            })
+        };
+        way.own_names().iter().any(is_lacking).then(|| format!(";; open struct {support} end "))
     }
 
     /// A message of the compiler or the runtime, with the file called what the student calls it.
@@ -126,8 +153,20 @@ impl Candidate for Program {
 
 impl Submission for Program {
     fn breaches(&self, function: Name, rules: &Rules) -> Vec<Breach> {
-        let way = self.interface.function(function).map(|(index, _)| &self.ways[index]);
-        way.map_or_else(Vec::new, |way| rules.judge(&outline(&self.text), &way.own_names()))
+        let way = self.way(function);
+        let outline = self.outline.get_or_init(|| self.outline());
+        way.map_or_else(Vec::new, |way| rules.judge(outline, &way.own_names()))
+    }
+
+    fn sequence(&self, calls: &[&Call]) -> String {
+        Dialect::OCAML.sequence(&Vec::from_iter(calls.iter().map(|call| self.invocation(call))))
+    }
+
+    fn line_to_paste(&self, calls: &[&Call]) -> Option<String> {
+        let calls = calls.iter().map(|&call| Some((self.way(call.function)?, call)));
+        let calls: Vec<_> = calls.collect::<Option<_>>()?;
+        let line = Dialect::OCAML.line_to_paste(&self.interface, &calls, &self.opened)?;
+        Some(calls.iter().find_map(|(way, _)| self.support_for(way)).unwrap_or_default() + &line)
     }
 
     fn literal(&self, call: &Call) -> String {
@@ -135,7 +174,10 @@ impl Submission for Program {
     }
 
     fn invocation(&self, call: &Call) -> String {
-        let way = self.interface.function(call.function).map(|(index, _)| &self.ways[index]);
-        way.map(|way| Dialect::OCAML.call(&self.interface, way, call)).unwrap_or_default()
+        let way = self.way(call.function);
+        let call = way.map(|way| Dialect::OCAML.call(&self.interface, way, call));
+        self.opened
+            .iter()
+            .rfold(call.unwrap_or_default(), |call, module| format!("{module}.({call})"))
     }
 }

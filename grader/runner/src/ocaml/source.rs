@@ -21,6 +21,8 @@ pub(crate) struct Source<'a> {
     /// Whether each declaration opens a module that holds the rest of the file. A type may then
     /// be declared twice, which the interactive toplevel allows and the compiler does not.
     pub(super) nested: bool,
+    /// Whether each character of the text stands for one byte of the file.
+    pub(super) is_latin1: bool,
 }
 
 /// The text for the compiler.
@@ -37,7 +39,7 @@ impl<'a> Source<'a> {
         let tokens = tokens(text);
         let items = items(text, &tokens);
         let skipped = items.iter().map(|item| item.role == Role::Directive).collect();
-        Source { text, tokens, items, skipped, marked: false, nested: false }
+        Source { text, tokens, items, skipped, marked: false, nested: false, is_latin1: false }
     }
 
     /// Whether the last part of a name such as `Env.empty` occurs outside comments and strings.
@@ -101,6 +103,14 @@ impl<'a> Source<'a> {
         Rendered { text, closing, starts }
     }
 
+    /// What the compiler gets of a rendered text.
+    pub(super) fn bytes(&self, rendered: &Rendered) -> Vec<u8> {
+        match self.is_latin1 {
+            true => rendered.text.chars().map(|c| c as u8).collect(),
+            false => rendered.text.clone().into_bytes(),
+        }
+    }
+
     fn span(&self, item: &Item) -> Range<usize> {
         self.tokens[item.tokens.start].start..self.tokens[item.tokens.end - 1].span().end
     }
@@ -113,6 +123,32 @@ impl Rendered {
         let offset = before.map(str::len).sum::<usize>() + column;
         self.starts.iter().rposition(|&start| start <= offset)
     }
+}
+
+/// A file's text, and whether it was read as Latin-1.
+///
+/// To the compiler a file is bytes. So one that is in no encoding which we know reaches it as it
+/// is, and `'é'` stays one character.
+pub(super) fn decode(bytes: &[u8]) -> (String, bool) {
+    match plkit_base::decode(bytes) {
+        Ok(text) => (text, false),
+        Err(damaged_utf16) if bytes.contains(&0) => (damaged_utf16.lossy, false),
+        Err(_) => {
+            let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+            let text: String = bytes.iter().copied().map(char::from).collect();
+            (plkit_base::decode(text.as_bytes()).unwrap_or(text), true)
+        }
+    }
+}
+
+/// Code on one line.
+pub(super) fn without_comments(text: &str) -> String {
+    let (mut line, mut end) = (String::new(), 0);
+    for token in tokens(text) {
+        line.extend([if token.start > end { " " } else { "" }, token.text]);
+        end = token.span().end;
+    }
+    line.trim_start().to_owned()
 }
 
 pub(super) fn unqualified(name: &str) -> &str {

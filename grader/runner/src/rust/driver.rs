@@ -219,7 +219,7 @@ impl<'a> Driver<'a> {
         let data = entry::counterpart(self.interface, self.outline, ty);
         let data = data.ok_or_else(|| unmet(self, &constructors[0]))?;
         let marker = self.marker(Direction::Skip, ty);
-        for target in self.instances(data, ty) {
+        for target in instances(self.interface, data, ty) {
             let opening = match direction {
                 Direction::Read => {
                     "fn read(plkit_in: &mut plkit::Cursor) -> Self { match plkit_in.number() {"
@@ -243,21 +243,6 @@ impl<'a> Driver<'a> {
             });
         }
         Ok(())
-    }
-
-    /// The types that `data` may have in the place of `ty`: `Tree<String>`, `Tree<&'static str>`.
-    fn instances(&self, data: &Data, ty: &Type) -> Vec<String> {
-        let Shape::Variant(name, _) = self.interface.shape(ty) else { return Vec::new() };
-        let written = self.interface.written(&Type::Named(name));
-        let instance = |spelling: Spelling| {
-            let types = written.parts().into_iter().map(|part| spelling.owned(part));
-            let lifetimes = std::iter::repeat_n("'_".to_owned(), data.lifetimes);
-            data.path.clone()
-                + &angled(list(lifetimes.chain(types.take(data.variables.len())), |it| it))
-        };
-        let mut instances = vec![instance(Spelling::PLAIN), instance(GENERIC)];
-        instances.dedup();
-        instances
     }
 
     fn arm(&mut self, direction: Direction, index: usize, Fit { case, fields }: &Fit) -> String {
@@ -334,6 +319,21 @@ impl<'a> Driver<'a> {
             self.wanted.len() - 1
         })
     }
+}
+
+/// The types that `data` may have in the place of `ty`: `Tree<String>`, `Tree<&'static str>`.
+pub(super) fn instances(interface: &Interface, data: &Data, ty: &Type) -> Vec<String> {
+    let Shape::Variant(name, _) = interface.shape(ty) else { return Vec::new() };
+    let written = interface.written(&Type::Named(name));
+    let instance = |spelling: Spelling| {
+        let types = written.parts().into_iter().map(|part| spelling.owned(part));
+        let lifetimes = std::iter::repeat_n("'_".to_owned(), data.lifetimes);
+        data.path.clone()
+            + &angled(list(lifetimes.chain(types.take(data.variables.len())), |it| it))
+    };
+    let mut instances = vec![instance(Spelling::PLAIN), instance(GENERIC)];
+    instances.dedup();
+    instances
 }
 
 /// Any number of types as nested pairs, which travel just as they do.

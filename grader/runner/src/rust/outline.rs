@@ -1,14 +1,13 @@
 //! The types, functions and constants that a file declares.
-//!
-//! Bodies are never parsed, and what is not understood is passed over: the compiler is the judge.
 
 use std::collections::HashSet;
-use std::str::FromStr;
 
 use plkit_term::Literals;
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{TokenStream, TokenTree};
+use syn::{Fields, FnArg, Generics, Item, WherePredicate};
 
-use super::ty::{Ty, after_colon, inside, is, levels, split, starts};
+use super::syntax::{is_sign, with_file};
+use super::ty::Ty;
 
 /// How many modules deep we look.
 const DEPTH: usize = 4;
@@ -46,21 +45,15 @@ pub(super) struct Routine {
     pub(super) result: Ty,
 }
 
-/// What stands between `<` and `>` after an item's name, and in its `where` clause.
-#[derive(Default)]
-struct Generics {
-    lifetimes: usize,
-    variables: Vec<String>,
-    /// The variables that stand for functions.
-    functions: Vec<(String, Ty)>,
-}
-
 impl Outline {
-    /// The outline is empty if the text is not made of Rust's tokens.
+    /// The outline is empty if the text is not Rust. The compiler then says why.
     pub(crate) fn of(text: &str) -> Outline {
-        let tokens: Vec<_> = TokenStream::from_str(text).unwrap_or_default().into_iter().collect();
-        let mut outline = Outline { literals: constants(&tokens), ..Outline::default() };
-        outline.module(&tokens, "", DEPTH);
+        let read = |file: &syn::File, tokens| {
+            let mut outline = Outline { literals: constants(tokens), ..Outline::default() };
+            outline.module(&file.items, "", DEPTH);
+            outline
+        };
+        let mut outline = with_file(text, read).unwrap_or_default();
         let aliases = std::mem::take(&mut outline.aliases);
         let cases = outline.types.iter_mut().flat_map(|data| &mut data.cases);
         let fields = cases.flat_map(|case| &mut case.fields).map(|(_, ty)| ty);
@@ -73,43 +66,44 @@ impl Outline {
         outline
     }
 
-    fn module(&mut self, tokens: &[TokenTree], prefix: &str, depth: usize) {
+    fn module(&mut self, items: &[Item], prefix: &str, depth: usize) {
+        let path = |name: &syn::Ident| format!("{prefix}{name}");
         let mut modules = Vec::new();
-        for item in tokens.split_inclusive(|token| is(token, ";") || is_braced(token)) {
-            let is_kind = |pair: &[TokenTree]| {
-                let kinds = ["fn", "enum", "struct", "type", "mod", "const", "static"];
-                kinds.iter().any(|kind| is(&pair[0], kind))
-                    && matches!(&pair[1], TokenTree::Ident(name) if name != "fn")
-            };
-            let Some(start) = item.windows(2).position(is_kind) else { continue };
-            if item[..start].iter().any(is_for_tests) {
-                continue;
-            }
-            let (name, rest) = (item[start + 1].to_string(), &item[start + 2..]);
-            let path = format!("{prefix}{name}");
-            let (generics, rest) = Generics::of(rest);
-            match (item[start].to_string().as_str(), rest) {
-                ("fn", [parameters, result @ ..]) => {
-                    self.functions.push(routine(path, &generics, parameters, result));
+        for item in items {
+            match item {
+                Item::Fn(it) if !is_for_tests(&it.attrs) => {
+                    self.functions.push(routine(path(&it.sig.ident), &it.sig));
                 }
-                ("enum", [.., body]) => {
-                    let body = inside(body);
-                    let cases = split(&body, ',').into_iter().filter_map(|it| case(&path, it));
-                    self.types.push(generics.data(path.clone(), cases.collect()));
+                Item::Enum(it) => {
+                    let case = |variant: &syn::Variant| Case {
+                        path: format!("{}::{}", path(&it.ident), variant.ident),
+                        fields: fields(&variant.fields),
+                    };
+                    let cases = it.variants.iter().map(case).collect();
+                    self.types.push(data(path(&it.ident), &it.generics, cases));
                 }
-                ("struct", [body, ..]) => {
-                    let only = Case { path: path.clone(), fields: fields(body) };
-                    self.types.push(generics.data(path, vec![only]));
+                Item::Struct(it) => {
+                    let only = Case { path: path(&it.ident), fields: fields(&it.fields) };
+                    self.types.push(data(path(&it.ident), &it.generics, vec![only]));
                 }
-                ("type", [_, target @ .., _]) => {
-                    self.aliases.push((name, generics.variables, Ty::parse(target)));
+                Item::Type(it) => {
+                    self.aliases.push((
+                        it.ident.to_string(),
+                        variables(&it.generics),
+                        Ty::of(&it.ty),
+                    ));
                 }
-                ("mod", [body]) if depth > 0 => modules.push((path + "::", inside(body))),
-                ("const" | "static", _) => self.constants.push(path),
+                Item::Mod(it) if depth > 0 && !is_for_tests(&it.attrs) => {
+                    modules.extend(
+                        it.content.iter().map(|(_, items)| (path(&it.ident) + "::", items)),
+                    );
+                }
+                Item::Const(it) => self.constants.push(path(&it.ident)),
+                Item::Static(it) => self.constants.push(path(&it.ident)),
                 _ => {}
             }
         }
-        modules.iter().for_each(|(prefix, tokens)| self.module(tokens, prefix, depth - 1));
+        modules.iter().for_each(|(prefix, items)| self.module(items, prefix, depth - 1));
     }
 }
 
@@ -127,92 +121,49 @@ pub(super) fn last_word(path: &str) -> &str {
     path.rsplit([':', '.']).next().unwrap_or(path)
 }
 
-impl Generics {
-    /// Takes the generics from an item after its name, and leaves what is between them.
-    fn of(tokens: &[TokenTree]) -> (Generics, &[TokenTree]) {
-        let mut generics = Generics::default();
-        let close =
-            levels(tokens).position(|(_, level)| level == 0).filter(|_| starts(tokens, "<"));
-        let (declared, rest) =
-            close.map_or((&[][..], tokens), |at| (&tokens[1..at], &tokens[at + 1..]));
-        let clause = rest.iter().position(|token| is(token, "where"));
-        let bounds =
-            clause.and_then(|start| rest.get(start + 1..rest.len() - 1)).unwrap_or_default();
-        for variable in split(declared, ',') {
-            match &variable[0] {
-                TokenTree::Ident(name) => generics.variables.push(name.to_string()),
-                _ => generics.lifetimes += 1,
-            }
-        }
-        for bound in [split(declared, ','), split(bounds, ',')].concat() {
-            if let (TokenTree::Ident(name), Some(function @ Ty::Function(..))) =
-                (&bound[0], after_colon(bound).map(Ty::parse))
-            {
-                generics.functions.push((name.to_string(), function));
-            }
-        }
-        (generics, rest)
-    }
-
-    fn resolve(&self, ty: &Ty) -> Ty {
-        let (names, functions): (Vec<_>, Vec<_>) = self.functions.iter().cloned().unzip();
-        let variables: Vec<_> = self.variables.iter().cloned().map(Ty::Variable).collect();
-        ty.substituted(&names, &functions).substituted(&self.variables, &variables)
-    }
-
-    fn data(self, path: String, cases: Vec<Case>) -> Data {
-        Data { path, lifetimes: self.lifetimes, variables: self.variables, cases }
-    }
+fn variables(generics: &Generics) -> Vec<String> {
+    generics.type_params().map(|variable| variable.ident.to_string()).collect()
 }
 
-fn routine(
-    path: String,
-    generics: &Generics,
-    parameters: &TokenTree,
-    rest: &[TokenTree],
-) -> Routine {
-    let ty = |tokens: &[TokenTree]| generics.resolve(&Ty::parse(tokens));
-    let parameters = inside(parameters);
-    let parameters = split(&parameters, ',').into_iter();
-    let parameters = parameters.map(|it| after_colon(it).map_or(Ty::Unknown, ty)).collect();
-    let end = rest.iter().position(|token| is(token, "where") || is_braced(token));
-    let result = rest.get(2..end.unwrap_or(0)).map_or(Ty::Tuple(Vec::new()), ty);
+fn data(path: String, generics: &Generics, cases: Vec<Case>) -> Data {
+    Data { path, lifetimes: generics.lifetimes().count(), variables: variables(generics), cases }
+}
+
+fn routine(path: String, signature: &syn::Signature) -> Routine {
+    let generics = &signature.generics;
+    let declared = generics.type_params().map(|it| (it.ident.to_string(), &it.bounds));
+    let clauses = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+    let further = clauses.filter_map(|predicate| match predicate {
+        WherePredicate::Type(it) => Some((Ty::of(&it.bounded_ty).head()?.0.to_owned(), &it.bounds)),
+        _ => None,
+    });
+    // A variable with a bound such as `Fn(i64) -> i64` stands for a function.
+    let bounded = declared.chain(further).filter_map(|(name, it)| Some((name, Ty::bounded(it)?)));
+    let (names, functions): (Vec<_>, Vec<_>) = bounded.unzip();
+    let variables = variables(generics);
+    let chosen: Vec<_> = variables.iter().cloned().map(Ty::Variable).collect();
+    let resolve = |ty: Ty| ty.substituted(&names, &functions).substituted(&variables, &chosen);
+    let parameters = signature.inputs.iter().map(|input| match input {
+        FnArg::Typed(typed) => resolve(Ty::of(&typed.ty)),
+        FnArg::Receiver(_) => Ty::Unknown,
+    });
+    let (parameters, result) = (parameters.collect(), resolve(Ty::returned(&signature.output)));
     Routine { path, parameters, result }
 }
 
-fn case(owner: &str, tokens: &[TokenTree]) -> Option<Case> {
-    let name = tokens.iter().position(|token| matches!(token, TokenTree::Ident(_)))?;
-    let fields = tokens.get(name + 1).map(fields).unwrap_or_default();
-    Some(Case { path: format!("{owner}::{}", tokens[name]), fields })
-}
-
-fn fields(body: &TokenTree) -> Vec<(String, Ty)> {
-    let tokens = inside(body);
-    let field = |(index, mut field): (usize, &[TokenTree])| {
-        while starts(field, "#") {
-            field = field.get(2..).unwrap_or_default();
-        }
-        match after_colon(field).filter(|ty| is_braced(body) && ty.len() + 2 <= field.len()) {
-            Some(ty) => match &field[field.len() - ty.len() - 2] {
-                TokenTree::Ident(name) => (name.to_string(), Ty::parse(ty)),
-                _ => (String::new(), Ty::Unknown),
-            },
-            None => (index.to_string(), Ty::parse(field)),
-        }
+fn fields(fields: &Fields) -> Vec<(String, Ty)> {
+    let field = |(index, field): (usize, &syn::Field)| {
+        (field.ident.as_ref().map_or(index.to_string(), ToString::to_string), Ty::of(&field.ty))
     };
-    split(&tokens, ',').into_iter().enumerate().map(field).collect()
+    fields.iter().enumerate().map(field).collect()
 }
 
-fn is_braced(token: &TokenTree) -> bool {
-    matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace)
-}
-
-/// Whether a token is the inside of `#[test]` or `#[cfg(test)]`.
-fn is_for_tests(token: &TokenTree) -> bool {
-    match &inside(token)[..] {
-        [word, condition] if is(word, "cfg") => starts(&inside(condition), "test"),
-        words => starts(words, "test"),
-    }
+/// Whether one of the attributes is `#[test]` or `#[cfg(test)]`.
+fn is_for_tests(attributes: &[syn::Attribute]) -> bool {
+    attributes.iter().any(|attribute| match &attribute.meta {
+        syn::Meta::List(list) => list.path.is_ident("cfg") && list.tokens.to_string() == "test",
+        meta => meta.path().is_ident("test"),
+    })
 }
 
 fn expanded(ty: &Ty, aliases: &[(String, Vec<String>, Ty)], parts: &mut usize) -> Ty {
@@ -228,13 +179,15 @@ fn expanded(ty: &Ty, aliases: &[(String, Vec<String>, Ty)], parts: &mut usize) -
 }
 
 /// The integers and strings of the code, each once. Attributes and doc comments are no code.
-fn constants(tokens: &[TokenTree]) -> Literals {
+fn constants(tokens: TokenStream) -> Literals {
     let mut literals = Literals::default();
-    let mut work: Vec<TokenTree> = tokens.iter().rev().cloned().collect();
+    let mut work: Vec<TokenTree> = Vec::from_iter(tokens).into_iter().rev().collect();
     let (mut is_negated, mut follows_operand) = (false, false);
     while let Some(token) = work.pop() {
         match &token {
-            TokenTree::Group(_) => work.extend(inside(&token).into_iter().rev()),
+            TokenTree::Group(group) => {
+                work.extend(Vec::from_iter(group.stream()).into_iter().rev())
+            }
             TokenTree::Literal(literal) => {
                 let text = literal.to_string();
                 let plain = text.strip_prefix('"').and_then(|text| text.strip_suffix('"'));
@@ -244,10 +197,12 @@ fn constants(tokens: &[TokenTree]) -> Literals {
                     .integers
                     .extend(digits.parse().map(|n: i64| if is_negated { -n } else { n }));
             }
-            sign if is(sign, "#") => while work.pop().is_some_and(|next| is(&next, "!")) {},
+            sign if is_sign(sign, '#') => {
+                while work.pop().is_some_and(|next| is_sign(&next, '!')) {}
+            }
             _ => {}
         }
-        is_negated = is(&token, "-") && !follows_operand;
+        is_negated = is_sign(&token, '-') && !follows_operand;
         follows_operand = matches!(token, TokenTree::Ident(_) | TokenTree::Literal(_));
     }
     let (mut integers, mut strings) = (HashSet::new(), HashSet::new());

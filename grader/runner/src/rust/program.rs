@@ -4,14 +4,16 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use plkit_base::Name;
-use plkit_term::{Answers, Call, Candidate, Conditions, Crash, GraderFault, Interface, Reply};
+use plkit_term::{
+    Answers, Call, Candidate, Conditions, Crash, GraderFault, Interface, Reply, Shape, Type,
+};
 use tempfile::TempDir;
 
 use super::compiler::Workshop;
 use super::entry::Entry;
 use super::literal::Writer;
 use super::outline::{Outline, last_word};
-use super::{compiler, uses};
+use super::{compiler, entry, pasting, uses};
 use crate::process::Confinement;
 use crate::sandbox::{Reach, Role};
 use crate::served::{Line, Served, unreachable};
@@ -123,6 +125,26 @@ impl Submission for Program {
 
     fn invocation(&self, call: &Call) -> String {
         self.entry(call).map(|(writer, entry)| writer.call(entry, call)).unwrap_or_default()
+    }
+
+    fn sequence(&self, calls: &[&Call]) -> String {
+        pasting::sequence(&Vec::from_iter(calls.iter().map(|call| self.invocation(call))))
+    }
+
+    fn line_to_paste(&self, calls: &[&Call]) -> Option<String> {
+        let (index, function) = self.interface.function(calls.last()?.function)?;
+        let (file, expression) = ((&self.interface, &self.outline), self.sequence(calls));
+        Some(pasting::line(file, &self.entries[index], &expression, &function.result))
+    }
+
+    fn spelling(&self, constructor: Name) -> Option<String> {
+        self.interface.declarations().iter().find_map(|declared| {
+            let ty = Type::Named(declared.name);
+            let Shape::Variant(_, cases) = self.interface.shape(&ty) else { return None };
+            let case = cases.iter().find(|case| case.name == constructor)?;
+            let data = entry::counterpart(&self.interface, &self.outline, &ty)?;
+            Some(last_word(&entry::fit(&self.interface, data, &ty, case)?.case.path).to_owned())
+        })
     }
 
     fn literal(&self, call: &Call) -> String {

@@ -1,6 +1,7 @@
 //! The submission's end of the conversation with the grader: see session.rs and wire.rs.
 //!
-//! This is the module `plkit` of each submission, so it uses the standard library alone.
+//! This is the module `plkit` of each submission, so it uses the standard library alone. It names
+//! each macro by its path, since the submission may have one of the same name.
 
 use std::collections::{BTreeMap, LinkedList, VecDeque};
 use std::fmt::Debug;
@@ -140,7 +141,7 @@ macro_rules! writes {
 }
 
 reads! {
-    [T] Opaque => T = |_| unreachable!("an opaque value cannot be sent");
+    [T] Opaque => T = |_| std::unreachable!("an opaque value cannot be sent");
     [] Bool => bool = |cursor| cursor.number() != 0;
     [] Str => String = |cursor| cursor.string();
     [] Str => &str = |cursor| cursor.string().leak();
@@ -201,14 +202,14 @@ pointers!(Box Rc Arc);
 
 macro_rules! integers {
     ($($ty:ty)*) => {$(
-        reads! { [] Int => $ty = |cursor| fitted(cursor.number().into(), stringify!($ty)); }
+        reads! { [] Int => $ty = |cursor| fitted(cursor.number().into(), std::stringify!($ty)); }
         writes! { [] Int => $ty = |value, out| number(out, fitted(*value as i128, "i64")); }
     )*};
 }
 integers!(i32 i64 i128 isize u32 u64 usize);
 
 fn fitted<T: TryFrom<i128>>(number: i128, ty: &str) -> T {
-    T::try_from(number).unwrap_or_else(|_| fail(format!("{number} does not fit in {ty}")))
+    T::try_from(number).unwrap_or_else(|_| fail(std::format!("{number} does not fit in {ty}")))
 }
 
 macro_rules! tuples {
@@ -329,7 +330,7 @@ impl<T> Returned<T> {
 
 impl<T, E: Debug> Returned<Result<T, E>> {
     pub(crate) fn settle(mut self) -> T {
-        self.take().unwrap_or_else(|error| fail(format!("Err({error:?})")))
+        self.take().unwrap_or_else(|error| fail(std::format!("Err({error:?})")))
     }
 }
 
@@ -340,7 +341,7 @@ pub(crate) trait Fails<T> {
 impl<T, E> Fails<T> for Returned<Result<T, E>> {
     fn settle(mut self) -> T {
         let name = std::any::type_name::<E>().rsplit(':').next().unwrap_or_default();
-        self.take().unwrap_or_else(|_| fail(format!("Err({name})")))
+        self.take().unwrap_or_else(|_| fail(std::format!("Err({name})")))
     }
 }
 
@@ -377,10 +378,10 @@ fn answer(call: fn(&mut Cursor) -> Bytes, cursor: &mut Cursor) -> (i64, Bytes) {
         _ => return (TOO_LARGE, Bytes::new()),
     };
     let line = PLACE.lock().ok().and_then(|mut place| place.take());
-    let place = line.map_or(String::new(), |line| format!(" at line {line}"));
+    let place = line.map_or(String::new(), |line| std::format!(" at line {line}"));
     let message = payload.downcast_ref::<String>().map(String::as_str);
     let message = message.or(payload.downcast_ref::<&str>().copied()).unwrap_or_default();
-    let panicked = Raised(first_word(message), format!("panic!({message:?}){place}"));
+    let panicked = Raised(first_word(message), std::format!("panic!({message:?}){place}"));
     let Raised(name, text) = payload.downcast_ref().unwrap_or(&panicked);
     let mut body = Bytes::new();
     [name, text]
@@ -402,7 +403,7 @@ fn serve(calls: &[fn(&mut Cursor) -> Bytes]) -> Option<()> {
         channel.write_all(&[header.as_flattened(), &body].concat()).ok()?;
         let mut length = [0; 8];
         channel.read_exact(&mut length).ok()?;
-        let mut request = vec![0; Cursor(&length).number() as usize];
+        let mut request = std::vec![0; Cursor(&length).number() as usize];
         channel.read_exact(&mut request).ok()?;
         // The time and the number of calls are for processes that run ahead.
         let mut cursor = Cursor(&request[16..]);

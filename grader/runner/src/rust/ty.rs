@@ -1,6 +1,6 @@
 //! Rust's types, as far as they decide how a value is passed.
 
-use proc_macro2::{Delimiter, TokenTree};
+use syn::{GenericArgument, PathArguments, ReturnType, Type, TypeParamBound};
 
 /// Deeper types than this are left to the compiler's inference.
 const DEPTH: usize = 16;
@@ -22,57 +22,73 @@ pub(super) enum Ty {
 }
 
 impl Ty {
-    pub(super) fn parse(tokens: &[TokenTree]) -> Ty {
-        Ty::parse_within(tokens, DEPTH)
+    pub(super) fn of(ty: &Type) -> Ty {
+        Ty::within(ty, DEPTH)
     }
 
-    fn parse_within(tokens: &[TokenTree], depth: usize) -> Ty {
+    pub(super) fn returned(result: &ReturnType) -> Ty {
+        Ty::result(result, DEPTH)
+    }
+
+    /// The type of a variable with these bounds, if one of them makes it a function.
+    pub(super) fn bounded<'a>(bounds: impl IntoIterator<Item = &'a TypeParamBound>) -> Option<Ty> {
+        Ty::function(bounds, DEPTH)
+    }
+
+    fn within(ty: &Type, depth: usize) -> Ty {
         let Some(depth) = depth.checked_sub(1) else { return Ty::Unknown };
-        let part = |tokens: &[TokenTree]| Ty::parse_within(tokens, depth);
-        let parts = |tokens: &[TokenTree]| -> Vec<Ty> {
-            let types = split(tokens, ',').into_iter().filter(|part| !is(&part[0], "'"));
-            types.map(|typed| part(after_colon(typed).unwrap_or(typed))).collect()
-        };
-        let bounds = split(tokens, '+');
-        if bounds.len() > 1 {
-            let function = bounds.into_iter().map(part).find(|ty| matches!(ty, Ty::Function(..)));
-            return function.unwrap_or(Ty::Variable(String::new()));
+        let part = |ty: &Type| Ty::within(ty, depth);
+        let bounded = |bounds| Ty::function(bounds, depth).unwrap_or(Ty::Variable(String::new()));
+        match ty {
+            Type::Reference(it) => {
+                let sign = if it.mutability.is_some() { "&mut " } else { "&" };
+                Ty::Reference(sign, part(&it.elem).into())
+            }
+            Type::ImplTrait(it) => bounded(&it.bounds),
+            Type::TraitObject(it) => bounded(&it.bounds),
+            Type::Paren(it) => part(&it.elem),
+            Type::Slice(it) => Ty::Slice(part(&it.elem).into()),
+            Type::Tuple(it) => Ty::Tuple(it.elems.iter().map(part).collect()),
+            Type::BareFn(it) => {
+                let parameters = it.inputs.iter().map(|input| part(&input.ty)).collect();
+                Ty::Function(parameters, Ty::result(&it.output, depth).into())
+            }
+            Type::Path(syn::TypePath { qself: None, path }) => {
+                let words = path.segments.iter().map(|segment| segment.ident.to_string());
+                let root = if path.leading_colon.is_some() { "::" } else { "" };
+                let arguments = match path.segments.last().map(|last| &last.arguments) {
+                    Some(PathArguments::AngleBracketed(list)) => Vec::from_iter(&list.args),
+                    _ => Vec::new(),
+                };
+                let types = arguments.into_iter().filter_map(|argument| match argument {
+                    GenericArgument::Type(ty) => Some(part(ty)),
+                    _ => None,
+                });
+                Ty::Path(root.to_owned() + &plkit_base::join(words, "::"), types.collect())
+            }
+            _ => Ty::Unknown,
         }
-        match tokens {
-            [sign, rest @ ..] if is(sign, "&") => {
-                let rest = if starts(rest, "'") { rest.get(2..).unwrap_or_default() } else { rest };
-                let (sign, rest) =
-                    if starts(rest, "mut") { ("&mut ", &rest[1..]) } else { ("&", rest) };
-                Ty::Reference(sign, part(rest).into())
-            }
-            [word, rest @ ..] if is(word, "impl") || is(word, "dyn") => match part(rest) {
-                function @ Ty::Function(..) => function,
-                _ => Ty::Variable(String::new()),
-            },
-            [TokenTree::Group(group)] => match (group.delimiter(), parts(&inside(&tokens[0]))) {
-                (Delimiter::Bracket, mut one) if one.len() == 1 => Ty::Slice(one.remove(0).into()),
-                (_, mut one) if one.len() == 1 => one.remove(0),
-                (_, several) => Ty::Tuple(several),
-            },
-            [word, parameters @ TokenTree::Group(_), rest @ ..]
-                if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|name| is(word, name)) =>
-            {
-                let result = rest.get(2..).map_or(Ty::Tuple(Vec::new()), part);
-                Ty::Function(parts(&inside(parameters)), result.into())
-            }
-            [] => Ty::Unknown,
-            _ => {
-                let open = tokens.iter().position(|token| is(token, "<")).unwrap_or(tokens.len());
-                let (path, arguments) = (&tokens[..open], tokens.get(open + 1..tokens.len() - 1));
-                if open == 0 || path.iter().any(|token| matches!(token, TokenTree::Group(_))) {
-                    return Ty::Unknown;
-                }
-                Ty::Path(
-                    path.iter().map(TokenTree::to_string).collect(),
-                    parts(arguments.unwrap_or_default()),
-                )
-            }
+    }
+
+    fn result(result: &ReturnType, depth: usize) -> Ty {
+        match result {
+            ReturnType::Default => Ty::Tuple(Vec::new()),
+            ReturnType::Type(_, ty) => Ty::within(ty, depth),
         }
+    }
+
+    fn function<'a>(
+        bounds: impl IntoIterator<Item = &'a TypeParamBound>,
+        depth: usize,
+    ) -> Option<Ty> {
+        bounds.into_iter().find_map(|bound| {
+            let TypeParamBound::Trait(bound) = bound else { return None };
+            let PathArguments::Parenthesized(it) = &bound.path.segments.last()?.arguments else {
+                return None;
+            };
+            let parameters = it.inputs.iter().map(|ty| Ty::within(ty, depth)).collect();
+            Some(Ty::Function(parameters, Ty::result(&it.output, depth).into()))
+        })
     }
 
     /// The last word of a path, and its arguments.
@@ -131,53 +147,4 @@ impl Ty {
             _ => self.map(&mut |part| part.substituted(names, types)),
         }
     }
-}
-
-/// Whether a token is this word or sign.
-pub(super) fn is(token: &TokenTree, text: &str) -> bool {
-    match token {
-        TokenTree::Ident(word) => word == text,
-        TokenTree::Punct(sign) => text.chars().eq([sign.as_char()]),
-        _ => false,
-    }
-}
-
-pub(super) fn starts(tokens: &[TokenTree], text: &str) -> bool {
-    tokens.first().is_some_and(|token| is(token, text))
-}
-
-/// The tokens between a group's brackets.
-pub(super) fn inside(token: &TokenTree) -> Vec<TokenTree> {
-    match token {
-        TokenTree::Group(group) => group.stream().into_iter().collect(),
-        _ => Vec::new(),
-    }
-}
-
-/// Each token with the number of angle brackets that are open after it.
-pub(super) fn levels(tokens: &[TokenTree]) -> impl Iterator<Item = (&TokenTree, usize)> {
-    tokens.iter().enumerate().scan(0_usize, |level, (index, token)| {
-        if is(token, "<") {
-            *level += 1;
-        } else if is(token, ">") && !(index > 0 && is(&tokens[index - 1], "-")) {
-            *level = level.saturating_sub(1);
-        }
-        Some((token, *level))
-    })
-}
-
-/// The pieces between the separators that are outside all brackets. None is empty.
-pub(super) fn split(tokens: &[TokenTree], separator: char) -> Vec<&[TokenTree]> {
-    let (mut levels, separator) = (levels(tokens), separator.to_string());
-    let is_separator =
-        |_: &_| levels.next().is_some_and(|(it, level)| level == 0 && is(it, &separator));
-    tokens.split(is_separator).filter(|piece| !piece.is_empty()).collect()
-}
-
-/// The type in `name: type`.
-pub(super) fn after_colon(tokens: &[TokenTree]) -> Option<&[TokenTree]> {
-    let colon = levels(tokens).position(|(token, level)| level == 0 && is(token, ":"))?;
-    let is_path = matches!(&tokens[colon], TokenTree::Punct(sign) if sign.spacing() == proc_macro2::Spacing::Joint)
-        && starts(&tokens[colon + 1..], ":");
-    (!is_path).then(|| &tokens[colon + 1..])
 }

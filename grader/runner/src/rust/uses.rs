@@ -3,147 +3,252 @@
 //! Types are unknown here, so a method is the library's unless the file has one of its name. The
 //! iterator's `fold` is `fold_left`; `rfold`, and `fold` after `rev`, are `fold_right`.
 
-use std::collections::HashSet;
-use std::str::FromStr;
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use syn::parse::Parser;
+use syn::punctuated::Punctuated;
+use syn::visit::{self, Visit};
+use syn::{Block, Expr, ExprMethodCall, Token};
 
-use plkit_base::grow;
-use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
-
-use super::ty::{inside, is};
+use super::definitions::{Definitions, Kind};
+use super::syntax::{is_sign, with_file};
 use crate::rules::{Deed, Outline, Outliner};
 
+/// The library's methods and functions that change a value in place.
+const MUTATORS: &str = "push push_str push_back push_front pop pop_back pop_front insert remove \
+    swap swap_remove extend extend_from_slice append clear truncate retain drain dedup reverse \
+    sort sort_by sort_by_key sort_unstable rotate_left rotate_right set borrow_mut";
+
 pub(crate) fn outline(text: &str) -> Outline {
-    let tokens: Vec<_> = TokenStream::from_str(text).unwrap_or_default().into_iter().collect();
-    let owners = ["self", "Self", "super", "crate"].map(str::to_owned).into();
-    let mut reader = Reader { outliner: Outliner::default(), owners, methods: HashSet::new() };
-    reader.block(&tokens);
-    reader.outliner.finish()
+    let read = |file: &syn::File, _| {
+        let mut outliner = Outliner::default();
+        let definitions = Definitions::of(file, &mut outliner);
+        let mut reader = Reader { outliner, definitions, variables: Vec::new() };
+        reader.visit_file(file);
+        reader.outliner.finish()
+    };
+    with_file(text, read).unwrap_or_default()
 }
 
 struct Reader {
     outliner: Outliner,
-    /// The modules and types that are the file's own.
-    owners: HashSet<String>,
-    methods: HashSet<String>,
+    definitions: Definitions,
+    /// The local variables that are in scope.
+    variables: Vec<String>,
 }
 
-/// A function: its name, its definition in the outline, and its body.
-type Routine = (String, usize, TokenTree);
-
-fn line(token: &TokenTree) -> usize {
-    token.span().start().line
-}
-
-fn is_group(token: &TokenTree, delimiter: Delimiter) -> bool {
-    matches!(token, TokenTree::Group(group) if group.delimiter() == delimiter)
-}
-
-/// The index of the braces of the item that starts here, if it is one that holds code.
-fn item_body(tokens: &[TokenTree], start: usize) -> Option<usize> {
-    let is_item = ["fn", "impl", "mod", "trait"].iter().any(|word| is(&tokens[start], word));
-    let follows = tokens.get(start + 1).filter(|_| is_item)?;
-    let is_type = is_group(follows, Delimiter::Parenthesis);
-    let end = (start..tokens.len())
-        .find(|&at| is(&tokens[at], ";") || is_group(&tokens[at], Delimiter::Brace))?;
-    (!is_type && !is(&tokens[end], ";")).then_some(end)
+fn line(span: Span) -> usize {
+    span.start().line
 }
 
 impl Reader {
-    /// Defines the functions among these tokens, those of inner modules and `impl`s first.
-    fn collect(&mut self, tokens: &[TokenTree]) -> Vec<Routine> {
-        let (mut inner, mut own, mut next) = (Vec::new(), Vec::new(), 0);
-        while let Some([word, name, ..]) = tokens.get(next..) {
-            if ["mod", "enum", "struct"].iter().any(|kind| is(word, kind)) {
-                self.owners.insert(name.to_string());
-            }
-            let body = item_body(tokens, next);
-            match body {
-                Some(body) if is(word, "fn") => {
-                    let mut head = tokens[next..body].iter().flat_map(inside);
-                    self.methods.extend(head.any(|it| is(&it, "self")).then(|| name.to_string()));
-                    let definition = self.outliner.define(&name.to_string(), line(name));
-                    own.push((name.to_string(), definition, tokens[body].clone()));
-                }
-                Some(body) => inner.extend(grow(|| self.collect(&inside(&tokens[body])))),
-                None => {}
-            }
-            next = body.unwrap_or(next) + 1;
-        }
-        [inner, own].concat()
+    /// Reads the body of the function, constant or macro with this name.
+    fn within(&mut self, name: &Ident, read: impl FnOnce(&mut Reader)) {
+        let inner = self.definitions.at(name).or(self.outliner.current);
+        let outer = std::mem::replace(&mut self.outliner.current, inner);
+        let variables = std::mem::take(&mut self.variables);
+        read(self);
+        (self.outliner.current, self.variables) = (outer, variables);
     }
 
-    fn block(&mut self, tokens: &[TokenTree]) {
-        let routines = self.collect(tokens);
-        routines
-            .iter()
-            .for_each(|(name, definition, _)| self.outliner.bind(name, Some(*definition)));
-        for (_, definition, body) in &routines {
-            let outer = self.outliner.current.replace(*definition);
-            self.group(body);
-            self.outliner.current = outer;
+    fn scoped(&mut self, read: impl FnOnce(&mut Reader)) {
+        let mark = self.variables.len();
+        read(self);
+        self.variables.truncate(mark);
+    }
+
+    /// Notes the use of the file's own definition, and says whether there is one.
+    fn own(&mut self, kind: Kind, owner: Option<&Ident>, name: &Ident) -> bool {
+        let found = self.definitions.find(kind, owner, name, self.outliner.current);
+        for &definition in &found {
+            self.outliner.note(Deed::Own(name.to_string(), Some(definition)), line(name.span()));
         }
-        let (mut next, mut is_reversed) = (0, false);
-        while let Some(token) = tokens.get(next) {
-            is_reversed = is(token, "rev") || is_reversed && !is(token, ";");
-            match (item_body(tokens, next), token) {
-                (Some(body), _) => next = body,
-                (None, TokenTree::Group(_)) => self.group(token),
-                (None, TokenTree::Ident(_)) => self.word(tokens, next, is_reversed),
-                (None, _) if is_assignment(tokens, next) => {
-                    self.outliner.note(Deed::Mutation, line(token))
+        !found.is_empty()
+    }
+
+    fn library(&mut self, name: &Ident, is_reversed: bool) {
+        let (line, name) = (line(name.span()), name.to_string());
+        if MUTATORS.split_whitespace().any(|mutator| mutator == name) {
+            self.outliner.note(Deed::Mutation, line);
+        }
+        let names = match name.as_str() {
+            "fold" | "try_fold" if is_reversed => vec!["fold_left", "fold_right"],
+            "fold" | "try_fold" | "reduce" => vec!["fold_left"],
+            "rfold" | "try_rfold" => vec!["fold_right"],
+            other => vec![other],
+        };
+        for name in names {
+            self.outliner.note(Deed::Library(format!("Iterator.{name}")), line);
+        }
+    }
+
+    /// Reads the tokens of a macro: as code if they are that, and otherwise word by word.
+    fn tokens(&mut self, tokens: TokenStream) {
+        if let Ok(list) = Punctuated::<Expr, Token![,]>::parse_terminated.parse2(tokens.clone()) {
+            return list.iter().for_each(|expr| self.visit_expr(expr));
+        }
+        if let Ok(statements) = Block::parse_within.parse2(tokens.clone()) {
+            return self.scoped(|reader| statements.iter().for_each(|it| reader.visit_stmt(it)));
+        }
+        for token in tokens {
+            match token {
+                TokenTree::Group(group) => self.tokens(group.stream()),
+                TokenTree::Ident(word) if ["for", "while", "loop"].iter().any(|it| word == it) => {
+                    self.outliner.note(Deed::Loop, line(word.span()));
+                }
+                TokenTree::Ident(word) if !self.variables.contains(&word.to_string()) => {
+                    _ = self.own(Kind::Function, None, &word) || self.own(Kind::Macro, None, &word);
                 }
                 _ => {}
             }
-            next += 1;
-        }
-    }
-
-    fn group(&mut self, token: &TokenTree) {
-        let mark = self.outliner.mark();
-        grow(|| self.block(&inside(token)));
-        self.outliner.leave(mark);
-    }
-
-    fn word(&mut self, tokens: &[TokenTree], index: usize, is_reversed: bool) {
-        let (name, line) = (tokens[index].to_string(), line(&tokens[index]));
-        let back = |count| index.checked_sub(count).map(|at| &tokens[at]);
-        let follows = |count, text| back(count).is_some_and(|token| is(token, text));
-        let is_called = match &tokens[index + 1..] {
-            [first, second, ..] if is(first, ":") => is(second, ":"),
-            rest => rest.first().is_some_and(|next| is_group(next, Delimiter::Parenthesis)),
-        };
-        let is_method = follows(1, ".") && !follows(2, ".");
-        let owner = back(3).filter(|_| follows(1, ":") && follows(2, ":"));
-        let is_foreign = owner.is_some_and(|owner| !self.owners.contains(&owner.to_string()));
-        if ["for", "while", "loop"].contains(&name.as_str()) {
-            self.outliner.note(Deed::Loop, line);
-        } else if is_foreign || is_method && !self.methods.contains(&name) {
-            let names = match name.as_str() {
-                _ if !is_called => vec![],
-                "fold" | "try_fold" if is_reversed => vec!["fold_left", "fold_right"],
-                "fold" | "try_fold" | "reduce" => vec!["fold_left"],
-                "rfold" | "try_rfold" => vec!["fold_right"],
-                other => vec![other],
-            };
-            names
-                .iter()
-                .for_each(|it| self.outliner.note(Deed::Library(format!("Iterator.{it}")), line));
-        } else if is_called || !is_method && self.outliner.is_other_definition(&name) {
-            // A name that is not called may be a variable, so it never counts as recursion.
-            self.outliner.mention(&[], &name, line);
         }
     }
 }
 
-/// Whether this sign is the `=` of `x += 1`, or of an `x = 1` that declares nothing.
-fn is_assignment(tokens: &[TokenTree], index: usize) -> bool {
-    let is_alone = matches!(&tokens[index], TokenTree::Punct(sign) if sign.as_char() == '=' && sign.spacing() == Spacing::Alone);
-    let starts_statement = |token: &TokenTree| is(token, ";") || is_group(token, Delimiter::Brace);
-    is_alone
-        && match &tokens[..index] {
-            [.., TokenTree::Punct(sign)] => "+-*/%^".contains(sign.as_char()),
-            [TokenTree::Ident(_)] => tokens.last().is_some_and(|last| is(last, ";")),
-            [.., before, TokenTree::Ident(_)] => starts_statement(before),
-            _ => false,
+/// The body of a macro as plain code: `$x` becomes a variable, and `$(...),*` happens once.
+fn instantiated(body: TokenStream) -> TokenStream {
+    let (mut code, mut tokens) = (Vec::new(), body.into_iter().peekable());
+    while let Some(token) = tokens.next() {
+        match (is_sign(&token, '$').then(|| tokens.next()).flatten(), token) {
+            (Some(TokenTree::Ident(name)), _) => {
+                let variable = format!("argument_{}", name.to_string().trim_start_matches("r#"));
+                code.push(Ident::new(&variable, name.span()).into());
+            }
+            (Some(TokenTree::Group(repeated)), _) => {
+                code.extend(instantiated(repeated.stream()));
+                tokens.find(|token| "*+?".chars().any(|sign| is_sign(token, sign)));
+            }
+            (_, TokenTree::Group(group)) => {
+                code.push(Group::new(group.delimiter(), instantiated(group.stream())).into());
+            }
+            (_, other) => code.push(other),
         }
+    }
+    code.into_iter().collect()
+}
+
+/// The calls of methods that lead up to this one, the last first.
+fn chain(call: &ExprMethodCall) -> impl Iterator<Item = &ExprMethodCall> {
+    let calls = std::iter::successors(Some(call), |call| match &*call.receiver {
+        Expr::MethodCall(earlier) => Some(earlier),
+        _ => None,
+    });
+    calls.skip(1)
+}
+
+impl Visit<'_> for Reader {
+    fn visit_item_fn(&mut self, item: &syn::ItemFn) {
+        self.within(&item.sig.ident, |reader| visit::visit_item_fn(reader, item));
+    }
+
+    fn visit_impl_item_fn(&mut self, item: &syn::ImplItemFn) {
+        self.within(&item.sig.ident, |reader| visit::visit_impl_item_fn(reader, item));
+    }
+
+    fn visit_trait_item_fn(&mut self, item: &syn::TraitItemFn) {
+        self.within(&item.sig.ident, |reader| visit::visit_trait_item_fn(reader, item));
+    }
+
+    fn visit_item_const(&mut self, item: &syn::ItemConst) {
+        self.within(&item.ident, |reader| reader.visit_expr(&item.expr));
+    }
+
+    fn visit_item_static(&mut self, item: &syn::ItemStatic) {
+        self.within(&item.ident, |reader| reader.visit_expr(&item.expr));
+    }
+
+    /// Of each rule `(pattern) => {body};` of a `macro_rules!`, the body is read.
+    fn visit_item_macro(&mut self, item: &syn::ItemMacro) {
+        let Some(name) = &item.ident else { return self.visit_macro(&item.mac) };
+        let tokens = Vec::from_iter(item.mac.tokens.clone());
+        for rule in tokens.split(|token| is_sign(token, ';')) {
+            if let Some(TokenTree::Group(body)) = rule.last() {
+                self.within(name, |reader| reader.tokens(instantiated(body.stream())));
+            }
+        }
+    }
+
+    fn visit_macro(&mut self, call: &syn::Macro) {
+        let name = call.path.segments.last().map(|segment| &segment.ident);
+        // A macro that expands to itself is unrolled by the compiler, which is no recursion.
+        if let Some(name) = name.filter(|name| !self.definitions.is(self.outliner.current, name)) {
+            self.own(Kind::Macro, None, name);
+        }
+        self.tokens(call.tokens.clone());
+    }
+
+    fn visit_attribute(&mut self, _: &syn::Attribute) {}
+
+    fn visit_pat_ident(&mut self, pattern: &syn::PatIdent) {
+        self.variables.push(pattern.ident.to_string());
+        visit::visit_pat_ident(self, pattern);
+    }
+
+    fn visit_local(&mut self, local: &syn::Local) {
+        local.init.iter().for_each(|value| self.visit_local_init(value));
+        self.visit_pat(&local.pat);
+    }
+
+    fn visit_expr_let(&mut self, expr: &syn::ExprLet) {
+        self.visit_expr(&expr.expr);
+        self.visit_pat(&expr.pat);
+    }
+
+    fn visit_block(&mut self, block: &Block) {
+        self.scoped(|reader| visit::visit_block(reader, block));
+    }
+
+    fn visit_arm(&mut self, arm: &syn::Arm) {
+        self.scoped(|reader| visit::visit_arm(reader, arm));
+    }
+
+    fn visit_expr(&mut self, expr: &Expr) {
+        let deed = match expr {
+            Expr::ForLoop(it) => Some((Deed::Loop, it.for_token.span)),
+            Expr::While(it) => Some((Deed::Loop, it.while_token.span)),
+            Expr::Loop(it) => Some((Deed::Loop, it.loop_token.span)),
+            Expr::Assign(it) if !matches!(*it.left, Expr::Infer(_)) => {
+                Some((Deed::Mutation, it.eq_token.span))
+            }
+            Expr::Binary(it) => assignment(&it.op).map(|span| (Deed::Mutation, span)),
+            _ => None,
+        };
+        deed.into_iter().for_each(|(deed, span)| self.outliner.note(deed, line(span)));
+        match expr {
+            // What these bind reaches to the end of the enclosing condition's `if` or `while`.
+            Expr::Let(_) | Expr::Binary(_) => visit::visit_expr(self, expr),
+            _ => self.scoped(|reader| visit::visit_expr(reader, expr)),
+        }
+    }
+
+    fn visit_expr_path(&mut self, expr: &syn::ExprPath) {
+        let mut words = expr.path.segments.iter().rev().map(|segment| &segment.ident);
+        let (Some(name), owner) = (words.next(), words.next()) else { return };
+        let is_variable = owner.is_none() && self.variables.contains(&name.to_string());
+        if !is_variable && !self.own(Kind::Function, owner, name) {
+            self.library(name, false);
+        }
+    }
+
+    fn visit_expr_method_call(&mut self, call: &ExprMethodCall) {
+        let is_on_iterator = chain(call).any(|earlier| earlier.method.to_string().contains("iter"));
+        if is_on_iterator || !self.own(Kind::Method, None, &call.method) {
+            self.library(&call.method, chain(call).any(|earlier| earlier.method == "rev"));
+        }
+        visit::visit_expr_method_call(self, call);
+    }
+}
+
+/// The place of an operator such as `+=`.
+fn assignment(operator: &syn::BinOp) -> Option<Span> {
+    use syn::BinOp::*;
+    use syn::spanned::Spanned;
+    let is_arithmetic = matches!(
+        operator,
+        AddAssign(_) | SubAssign(_) | MulAssign(_) | DivAssign(_) | RemAssign(_)
+    );
+    let is_bitwise = matches!(
+        operator,
+        BitXorAssign(_) | BitAndAssign(_) | BitOrAssign(_) | ShlAssign(_) | ShrAssign(_)
+    );
+    (is_arithmetic || is_bitwise).then(|| operator.span())
 }
