@@ -37,10 +37,12 @@ interface:
         - Plkit.feeding input run exp
         - run exp input
 
+# Each group needs a case that the course's own skeleton leaves out, so that the skeleton earns nothing.
 groups:
   - name: arithmetic and output
     points: 10
     constructs: [CONST, ADD, SUB, WRITE, READ]
+    uses: [SEQ]
   - name: conditions
     points: 10
     constructs: [IF, EQ, AND, OR]

@@ -10,7 +10,7 @@ use plkit_mutate::{Mutant, nml, ocaml};
 use plkit_runner::{
     Breach, Dependencies, Language, Limits, Prepared, Rejection, Rules, Runner, Submission,
 };
-use plkit_term::{Call, Candidate, GraderFault, Interface, Reply, Way};
+use plkit_term::{Answers, Call, Candidate, Conditions, GraderFault, Interface, Reply, Way};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -145,9 +145,14 @@ impl Runner for Hurried<'_> {
 
 impl Candidate for HurriedSubmission {
     fn ask(&mut self, calls: &[&Call], time: Duration) -> Result<Vec<Reply>, GraderFault> {
-        let replies = self.0.ask(calls, time.min(self.1))?;
-        let has_values = replies.iter().all(|reply| matches!(reply, Reply::Value { .. }));
-        if has_values { Ok(replies) } else { Err(GraderFault(STOPPED.to_owned())) }
+        Ok(self.ask_under(calls, Conditions::new(time))?.replies)
+    }
+
+    fn ask_under(&mut self, calls: &[&Call], mut how: Conditions) -> Result<Answers, GraderFault> {
+        how.time = how.time.min(self.1);
+        let answers = self.0.ask_under(calls, how)?;
+        let has_values = answers.replies.iter().all(|reply| matches!(reply, Reply::Value { .. }));
+        if has_values { Ok(answers) } else { Err(GraderFault(STOPPED.to_owned())) }
     }
 }
 

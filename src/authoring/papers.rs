@@ -7,6 +7,10 @@ use super::draft::Draft;
 /// The file beside the specification that editors read.
 pub(crate) const SCHEMA: &str = "assignment.schema.json";
 
+const EXAMPLES: &str = "    # Calls that are always tested, which starters show as examples:
+    # calls: [\"f 1 [2; 3]\"]
+";
+
 /// A scalar of YAML, which JSON's quoting keeps as text if it is more than words.
 fn scalar(text: &str) -> String {
     let is_plain = text.starts_with(|c: char| c.is_ascii_alphabetic())
@@ -27,9 +31,10 @@ pub(crate) fn specification(name: &str, reference: &str, draft: &Draft) -> Strin
     let functions: String = draft.functions.iter().map(|it| indented(4, &function(it))).collect();
     let count = draft.functions.len();
     let group = |(index, function): (usize, &Signature)| {
-        let points = (100 / count + usize::from(index < 100 % count)).max(1);
-        let name = scalar(&function.name);
-        format!("  - name: {name}\n    points: {points}\n    functions: [{name}]\n")
+        let points = (100 / count + usize::from(index < 100 % count)).max(1) as f64 / 2.0;
+        let (name, hidden) = (scalar(&function.name), scalar(&format!("{} hidden", function.name)));
+        let keys = format!("    points: {points}\n    functions: [{name}]\n");
+        format!("  - name: {name}\n{keys}{EXAMPLES}  - name: {hidden}\n{keys}    hidden: true\n")
     };
     let groups: String = draft.functions.iter().enumerate().map(group).collect();
     let (title, reference) = (scalar(name), scalar(reference));
@@ -44,15 +49,13 @@ reference: {reference}
 interface:
 {types}  functions:
 {functions}
+# What a solution must use, and what it must do without:
+# rules: {{require: [fold_left], forbid: [loops, mutation]}}
+
 # A group earns its points if all its tests pass. They are generated from the types above.
+# `plkit publish` gives students the answers of the visible groups, and nothing of the hidden ones.
 groups:
-{groups}    # Calls that are always tested, which starters show as examples:
-    # calls: [\"f 1 [2; 3]\"]
-    # What a solution must use, and what it must do without:
-    # rules: {{require: [fold_left], forbid: [loops, mutation]}}
-    # To keep its tests from the students:
-    # hidden: true
-"
+{groups}"
     )
 }
 

@@ -136,7 +136,7 @@ impl Checker {
     fn print(&self, record: &Record, format: Format) -> io::Result<()> {
         let record = record.clone().for_student();
         if format == Format::Text {
-            return terminal::print(&report::student(&record.outcome, &record.language));
+            return terminal::print(&report::student(&record));
         }
         let mut document = json!(record);
         document["assignment"] = json!(self.grader.assignment().id);

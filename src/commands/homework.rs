@@ -53,6 +53,7 @@ impl Tests {
 
 pub(super) fn grader(assignment: Assignment) -> Result<Grader, Failure> {
     let runners = Runners::for_reference(&assignment)?;
+    super::grade::compilers::check_versions(&assignment, &runners, &[])?;
     Ok(Grader::using(assignment, runners.all())?)
 }
 
@@ -161,11 +162,14 @@ impl Runners {
 
     pub(super) fn grade(&self, grader: &Grader, submission: &Submission) -> Graded {
         let start = Instant::now();
-        let outcome = grader.grade(self.all(), submission);
+        let (outcome, details) = grader.grade_in_detail(self.all(), submission);
         termination::wait_if_ending();
         let language =
             submission.path().and_then(|file| self.of(file).ok()).map_or("", Runner::language);
-        Graded::new(outcome, language, self.sandbox_gaps(submission), start.elapsed())
+        let mut graded =
+            Graded::new(outcome, language, self.sandbox_gaps(submission), start.elapsed());
+        graded.details = details;
+        graded
     }
 
     /// A student who handed in no file has run nothing.

@@ -36,7 +36,8 @@ pub(crate) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Finish {
     let folder = &arguments.dir;
-    let files = arguments.tests.grader(arguments.named.load()?)?.students_copy();
+    let grader = arguments.tests.grader(arguments.named.load()?)?;
+    let files = grader.students_copy();
     if !is_free(folder) {
         let message = format!(
             "{} holds other files, which students should perhaps not get",
@@ -55,6 +56,12 @@ pub(super) fn run(arguments: Arguments) -> Finish {
     write(draft.path(), &files).map_err(unwritable)?;
     Grader::new(Assignment::load(&draft.path().to_string_lossy())?)?;
     write(folder, &files).map_err(unwritable)?;
+    if grader.publishes_every_answer() {
+        terminal::warn(
+            "the copy has the answer to every test, so a table of those answers could earn full marks".to_owned(),
+            "add a group with `hidden: true` and tests of its own, and publish again",
+        );
+    }
 
     let written: Vec<_> =
         files.iter().map(|(name, _)| folder.join(name).display().to_string()).collect();

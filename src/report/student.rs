@@ -3,6 +3,7 @@
 use colored::Colorize;
 use plkit_base::{counted, grouped, printable};
 use plkit_grader::{Finding, GroupScore, Outcome, Status};
+use plkit_report::Record;
 
 use super::score;
 use crate::terminal::{cell, one_line, paragraph, widest};
@@ -10,8 +11,8 @@ use crate::terminal::{cell, one_line, paragraph, widest};
 /// The column at which a group's name and its findings start.
 const INDENT: usize = 8;
 
-pub(crate) fn student(outcome: &Outcome, language: &str) -> String {
-    let mut text = String::new();
+pub(crate) fn student(record: &Record) -> String {
+    let (outcome, mut text) = (&record.outcome, String::new());
     let columns = widest(outcome.groups.iter().map(|group| group.name.as_str()));
     for group in &outcome.groups {
         let is_right = group.is_passed();
@@ -19,7 +20,7 @@ pub(crate) fn student(outcome: &Outcome, language: &str) -> String {
         let name = cell(&group.name, columns);
         text += &format!("  {mark}  {name}  {:>3}/{}\n", group.score, group.max_score);
         if !is_right {
-            text += &failures(outcome, group, language);
+            text += &failures(record, group);
         }
     }
     if !text.is_empty() {
@@ -31,16 +32,17 @@ pub(crate) fn student(outcome: &Outcome, language: &str) -> String {
     text + &verdict(outcome)
 }
 
-fn failures(outcome: &Outcome, group: &GroupScore, language: &str) -> String {
+fn failures(record: &Record, group: &GroupScore) -> String {
+    let outcome = &record.outcome;
     let shown: Vec<String> =
-        outcome.findings_of(group).map(|found| finding(found, language)).collect();
+        outcome.findings_of(group).map(|found| finding(found, record)).collect();
     if shown.is_empty() { paragraph(INDENT, &outcome.remark_on(group)) } else { shown.join("\n") }
 }
 
 /// The program and the lines to paste are never wrapped.
-fn finding(finding: &Finding, language: &str) -> String {
+fn finding(finding: &Finding, record: &Record) -> String {
     let line = |text: &dyn std::fmt::Display| format!("{:INDENT$}{text}\n", "");
-    let paste = format!("Paste into {language}: ");
+    let paste = format!("Paste into {}: ", record.language);
     let mut text = line(&one_line(&finding.input).bold());
     // A finding on the source has no test.
     if finding.is_breach() {
@@ -48,8 +50,8 @@ fn finding(finding: &Finding, language: &str) -> String {
     }
     text += &paragraph(INDENT, &plkit_report::verdict(finding));
     text += &paragraph(INDENT, &finding.explanation);
-    if finding.call != finding.input {
-        text += &line(&format!("{paste} {}", one_line(&finding.call)));
+    if let Some(code) = record.details.to_paste(finding) {
+        text += &line(&format!("{paste} {}", one_line(code)));
     }
     if let Some(command) = &finding.see {
         text += &line(&format!("{} {}", cell("See why:", paste.len()), one_line(command)));

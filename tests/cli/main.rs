@@ -1,6 +1,7 @@
 //! The `plkit` binary as its users meet it, beyond what transcripts of programs can show.
 
 mod authoring;
+mod blame;
 mod class;
 mod exercises;
 mod gradescope;
@@ -12,9 +13,11 @@ mod manual;
 mod nml;
 mod nml_twins;
 mod pasted;
+mod pasting;
 mod repl;
 mod results;
 mod sandbox;
+mod scores;
 mod serve;
 mod signs;
 mod soundness;
@@ -34,6 +37,7 @@ fn main() -> ExitCode {
     plkit_harness::run(
         [
             authoring::tests(),
+            blame::tests(),
             class::tests(),
             exercises::tests(),
             gradescope::tests(),
@@ -45,7 +49,9 @@ fn main() -> ExitCode {
             limits::tests(),
             manual::tests(),
             pasted::tests(),
+            pasting::tests(),
             sandbox::tests(),
+            scores::tests(),
             serve::tests(),
             soundness::tests(),
             signs::tests(),

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use plkit_runner::{Limits, Ocaml, Prepared, Rejection, Runner, Submission};
-use plkit_term::{Call, Candidate, GraderFault, Interface, Reply};
+use plkit_term::{Answers, Call, Candidate, Conditions, GraderFault, Interface, Reply};
 
 /// Many mutants loop, and each test that ends needs a small part of this.
 pub(crate) const MUTANT_TIME: Duration = Duration::from_millis(30);
@@ -78,13 +78,18 @@ impl Runner for Compiled<'_> {
 }
 
 impl Candidate for Shared {
-    fn ask(&mut self, calls: &[&Call], _: Duration) -> Result<Vec<Reply>, GraderFault> {
+    fn ask(&mut self, calls: &[&Call], time: Duration) -> Result<Vec<Reply>, GraderFault> {
+        Ok(self.ask_under(calls, Conditions::new(time))?.replies)
+    }
+
+    fn ask_under(&mut self, calls: &[&Call], mut how: Conditions) -> Result<Answers, GraderFault> {
+        how.time = MUTANT_TIME;
         let State { prepared, replies: known, .. } = &mut *self.0.lock().unwrap();
         let crashed = |reply: &Reply| matches!(reply, Reply::Crashed(_));
         let before_crash = calls.iter().take_while(|call| !known.get(**call).is_some_and(crashed));
         let new: Vec<_> =
             before_crash.filter(|call| !known.contains_key(**call)).copied().collect();
-        let answers = prepared.as_mut().unwrap().submission.ask(&new, MUTANT_TIME)?;
+        let answers = prepared.as_mut().unwrap().submission.ask_under(&new, how)?.replies;
         known.extend(new.into_iter().cloned().zip(answers));
         let mut replies: Vec<Reply> = Vec::new();
         for call in calls {
@@ -92,7 +97,7 @@ impl Candidate for Shared {
                 replies.push(known[*call].clone());
             }
         }
-        Ok(replies)
+        Ok(Answers::new(replies, Duration::ZERO))
     }
 }
 

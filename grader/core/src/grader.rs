@@ -1,17 +1,20 @@
 //! The pipeline for one submission, and for a class in parallel.
 
+use std::collections::HashSet;
 use std::io::ErrorKind;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use plkit_base::decode;
 use plkit_runner::{Language, Prepared, Rejection, Runner, Toolchains};
-use plkit_subject::{Exam, Verdict};
+use plkit_subject::{Exam, Settings, Verdict};
 use plkit_term::GraderFault;
 use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIterator};
 
 use crate::intake::Content;
 use crate::score::score;
-use crate::{Assignment, Example, Finding, Outcome, Points, Refusal, Status, Submission};
+use crate::{
+    Assignment, Detail, Details, Example, Finding, Outcome, Points, Refusal, Status, Submission,
+};
 
 const STARTER: &str = "This is the starter file, unchanged, so it scores 0.";
 const CONSTANT: &str = "It gives the same answer to every test, so it scores 0.";
@@ -25,8 +28,7 @@ pub struct Grader {
     exam: Exam,
     /// The words of the starter file.
     starter: Option<String>,
-    /// Whether every failing test is reported, rather than one for each fault.
-    lists_all: bool,
+    settings: Settings,
 }
 
 /// Why a submission was not tested.
@@ -52,12 +54,14 @@ impl Grader {
     /// The same, with this runner for the assignment's reference.
     pub fn using(assignment: Assignment, runner: &dyn Runner) -> Result<Grader, Refusal> {
         let starter = assignment.starter().and_then(|bytes| words(&bytes));
-        Ok(Grader { exam: assignment.exam(runner)?, assignment, starter, lists_all: false })
+        let settings = assignment.settings.clone();
+        Ok(Grader { exam: assignment.exam(runner)?, assignment, starter, settings })
     }
 
     /// The same grader, but it reports every failing test as it is.
-    pub fn listing_all(self) -> Grader {
-        Grader { lists_all: true, ..self }
+    pub fn listing_all(mut self) -> Grader {
+        self.settings.lists_all = true;
+        self
     }
 
     /// A few visible tests with their answers, for a starter file.
@@ -87,6 +91,15 @@ impl Grader {
             .collect()
     }
 
+    /// Whether the students' copy lists the answer to every test, so that a table could pass them.
+    pub fn publishes_every_answer(&self) -> bool {
+        let questions = self.exam.questions();
+        let visible = questions.iter().filter(|it| !self.assignment.groups[it.group].plan.hidden);
+        let published: HashSet<_> =
+            visible.filter(|it| it.answer.is_some()).map(|it| &it.call).collect();
+        questions.iter().all(|question| published.contains(&question.call))
+    }
+
     /// The assignment that it grades.
     pub fn assignment(&self) -> &Assignment {
         &self.assignment
@@ -107,6 +120,15 @@ impl Grader {
 
     /// Grades one submission. Whatever happens, even a bug of ours, there is a result.
     pub fn grade(&self, runner: &dyn Runner, submission: &Submission) -> Outcome {
+        self.grade_in_detail(runner, submission).0
+    }
+
+    /// The same, with all that is known of its findings.
+    pub fn grade_in_detail(
+        &self,
+        runner: &dyn Runner,
+        submission: &Submission,
+    ) -> (Outcome, Details) {
         let blank = Outcome {
             student: submission.student.clone(),
             file: submission.path.display().to_string(),
@@ -125,12 +147,12 @@ impl Grader {
             Content::Unreadable(why) => Err(Untested(Status::GraderError, why.clone())),
         };
         let Untested(status, message) = match catch_unwind(AssertUnwindSafe(attempt)) {
-            Ok(Ok(outcome)) => return outcome,
+            Ok(Ok(graded)) => return graded,
             Ok(Err(untested)) => untested,
             Err(_) => Untested(Status::GraderError, "plkit failed by a bug of its own.".into()),
         };
         let score = (status != Status::GraderError).then(Points::default);
-        Outcome { status, score, message: Some(message), ..blank }
+        (Outcome { status, score, message: Some(message), ..blank }, Details::default())
     }
 
     fn examine(
@@ -138,7 +160,7 @@ impl Grader {
         runner: &dyn Runner,
         submission: &Submission,
         blank: Outcome,
-    ) -> Result<Outcome, Untested> {
+    ) -> Result<(Outcome, Details), Untested> {
         let bytes = submission.read().map_err(|error| {
             let is_theirs = error.kind() == ErrorKind::FileTooLarge;
             let status = if is_theirs { Status::DoesNotCompile } else { Status::GraderError };
@@ -147,12 +169,54 @@ impl Grader {
         let name = submission.name();
         let Assignment { interface, limits, .. } = &self.assignment;
         let mut prepared = runner.prepare(&name, &bytes, interface, limits)?;
-        let examine = if self.lists_all { Exam::examine_all } else { Exam::examine };
-        let verdict = examine(&self.exam, prepared.submission.as_mut(), &prepared.literals);
+        let Prepared { submission: candidate, literals, .. } = &mut prepared;
+        let examined = self.exam.examine_with(candidate.as_mut(), literals, &self.settings);
+        let (mut verdict, more) = examined.map_err(Rejection::Fault)?;
+        let (mut findings, mut details) = (Vec::new(), Details::default());
+        for (finding, more) in verdict.findings.drain(..).zip(more) {
+            let (finding, detail) = self.translate(finding, &more, &*prepared.submission);
+            details.insert(&finding, detail);
+            findings.push(finding);
+        }
         let is_starter = self.starter.is_some() && words(&bytes) == self.starter;
-        Ok(self.judge(verdict.map_err(Rejection::Fault)?, prepared, is_starter, blank))
+        Ok((self.judge(verdict, prepared, is_starter, Outcome { findings, ..blank }), details))
     }
 
+    /// A finding in the language and with the names of the submission.
+    fn translate(
+        &self,
+        finding: plkit_subject::Finding,
+        more: &plkit_subject::Details,
+        submission: &dyn plkit_runner::Submission,
+    ) -> (Finding, Detail) {
+        let calls: Vec<_> = more.earlier.iter().chain([&finding.call]).collect();
+        let spell = |name| {
+            submission
+                .spelling(name)
+                .unwrap_or(self.assignment.interface.spelling(name).to_string())
+        };
+        let detail = Detail {
+            construct: more.construct.map(spell),
+            paste: submission.line_to_paste(&calls),
+        };
+        let name = |group: usize| self.assignment.groups[group].name.clone();
+        let translated = Finding {
+            group: name(finding.group),
+            also_in: finding.also_in.iter().copied().map(name).collect(),
+            literal: submission.literal(&finding.call),
+            call: submission.sequence(&calls),
+            see: finding.see.as_deref().and_then(command),
+            input: finding.input,
+            size: finding.size,
+            expected: finding.expected,
+            got: finding.got,
+            mistake: finding.mistake,
+            explanation: finding.explanation,
+        };
+        (translated, detail)
+    }
+
+    /// Completes an outcome that has only its findings so far.
     fn judge(
         &self,
         verdict: Verdict,
@@ -171,25 +235,11 @@ impl Grader {
             Some(_) => Vec::new(),
         };
         let score: Points = groups.iter().map(|group| group.score).sum();
-        let name = |group: usize| groups[group].name.clone();
-        let findings = verdict.findings.into_iter().map(|finding| Finding {
-            group: name(finding.group),
-            also_in: finding.also_in.into_iter().map(name).collect(),
-            literal: prepared.submission.literal(&finding.call),
-            call: prepared.submission.invocation(&finding.call),
-            input: finding.input,
-            size: finding.size,
-            expected: finding.expected,
-            got: finding.got,
-            mistake: finding.mistake,
-            explanation: finding.explanation,
-            see: finding.see.as_deref().and_then(command),
-        });
         Outcome {
             status: if score == blank.max_score { Status::Passed } else { Status::Failed },
             score: Some(score),
             tests_run: groups.iter().map(|group| group.passed + group.failed).sum(),
-            findings: findings.chain(breaches).collect(),
+            findings: [blank.findings, breaches].concat(),
             groups,
             message: message.map(str::to_owned),
             warnings: [prepared.warnings, verdict.warnings, self.remarks()].concat(),

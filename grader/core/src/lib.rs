@@ -5,6 +5,7 @@
 
 mod assignment;
 mod damage;
+mod details;
 mod examples;
 mod gradebook;
 mod grader;
@@ -24,6 +25,7 @@ use plkit_base::{Category, Diagnostic, Limits};
 
 pub use assignment::{Assignment, Refusal};
 pub use damage::Damage;
+pub use details::{Detail, Details};
 pub use examples::Example;
 pub use gradebook::{Gradebook, GradebookOptions, Note, gradebook};
 pub use grader::Grader;

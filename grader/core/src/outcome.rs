@@ -62,7 +62,7 @@ pub struct GroupScore {
     pub passed: usize,
     /// Tests with a wrong answer, or none.
     pub failed: usize,
-    /// Tests not run, since the submission had crashed too often.
+    /// Tests not run, since the submission had used up its time.
     pub skipped: usize,
     /// Whether students may not see its tests.
     pub hidden: bool,
@@ -79,7 +79,7 @@ pub struct Finding {
     pub input: String,
     /// The test as an expression of the submission's language.
     pub literal: String,
-    /// The call of the submission on it, to paste at the end of the file.
+    /// The call of the submission on it, after any calls that must come first, as one expression.
     pub call: String,
     /// The number of nodes in the test.
     pub size: usize,
@@ -89,7 +89,7 @@ pub struct Finding {
     pub got: String,
     /// The id of the known mistake that predicts the submission's answers.
     pub mistake: Option<String>,
-    /// The misconception, or else the rule that the failures have in common.
+    /// The misconception, or else as much as the failures show about the cause.
     pub explanation: String,
     /// A shell command that shows why the right answer is right.
     pub see: Option<String>,
@@ -118,16 +118,17 @@ impl GroupScore {
 impl Outcome {
     /// Why a group failed, for one that has no finding of its own to show.
     pub fn remark_on(&self, group: &GroupScore) -> String {
-        let elsewhere =
-            self.findings.iter().filter(|finding| finding.also_in.contains(&group.name));
-        let mut others: Vec<&str> = elsewhere.map(|finding| finding.group.as_str()).collect();
-        others.dedup();
+        let earlier = self.groups.iter().take_while(|earlier| earlier.name != group.name);
+        let shows_cause = |earlier: &&GroupScore| {
+            self.findings_of(earlier).any(|finding| finding.also_in.contains(&group.name))
+        };
+        let others: Vec<&str> = earlier.filter(shows_cause).map(|it| it.name.as_str()).collect();
         if group.hidden {
             "The tests of this group are hidden.".to_owned()
         } else if !others.is_empty() {
-            format!("Mend what is shown under {} first.", others.join(", "))
+            format!("Fix what is shown under {} first.", others.join(", "))
         } else if group.failed == 0 {
-            format!("{} did not run, after too many crashes.", counted(group.skipped, "test"))
+            format!("{} did not run, because the time was used up.", counted(group.skipped, "test"))
         } else {
             format!("{} failed.", counted(group.failed, "test"))
         }

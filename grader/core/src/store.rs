@@ -8,7 +8,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use crate::intake::Content;
-use crate::{Assignment, Damage, Outcome, Status, Submission};
+use crate::{Assignment, Damage, Details, Outcome, Status, Submission};
 
 const FORMAT: u32 = 1;
 /// What begins the last key of an entry.
@@ -30,6 +30,9 @@ pub struct Graded {
     format: u32,
     /// The verdict, before any penalty.
     pub outcome: Outcome,
+    /// What else is known of its findings.
+    #[serde(default)]
+    pub details: Details,
     /// The language that the file was run as.
     pub language: String,
     /// The compiler and its version, such as `OCaml 4.14.1`, if one outside plkit was used.
@@ -49,8 +52,8 @@ impl Graded {
         time: Duration,
     ) -> Graded {
         let (language, sandbox_gaps) = (language.to_owned(), sandbox_gaps.to_vec());
-        let seconds = time.as_secs_f64();
-        Graded { format: FORMAT, outcome, language, compiler: None, sandbox_gaps, seconds }
+        let (details, seconds) = (Details::default(), time.as_secs_f64());
+        Graded { format: FORMAT, outcome, details, language, compiler: None, sandbox_gaps, seconds }
     }
 
     /// Two students who hand in the same file share an entry.

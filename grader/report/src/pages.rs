@@ -74,7 +74,7 @@ pub(crate) fn student(results: &Results, record: &Record) -> String {
     let group = |group: &GroupScore| -> Value {
         let findings = outcome
             .findings_of(group)
-            .map(|finding| context! { finding, is_breach => finding.is_breach() });
+            .map(|finding| context! { finding, is_breach => finding.is_breach(), paste => record.details.to_paste(finding) });
         context! { group, is_passed => group.is_passed(), findings => findings.collect::<Vec<_>>(), remark => outcome.remark_on(group) }
     };
     let context = context! {

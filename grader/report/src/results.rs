@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use plkit_grader::{Assignment, Graded, Outcome, Points, Status, Submission};
-use serde::{Deserialize, Serialize};
+use plkit_grader::{Assignment, Detail, Details, Graded, Outcome, Points, Status, Submission};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
+use serde_json::Value;
 
 /// The version of `results.json`.
 pub(crate) const FORMAT: u32 = 1;
@@ -34,11 +35,15 @@ pub struct Results {
 
 /// One student's result.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 #[non_exhaustive]
 pub struct Record {
     /// The verdict. Its score has any penalty taken off.
     #[serde(flatten)]
     pub outcome: Outcome,
+    /// What else is known of its findings. In JSON these are further keys of each finding.
+    #[serde(skip)]
+    pub details: Details,
     /// The language that the file was run as.
     pub language: String,
     /// The compiler and its version, such as `OCaml 4.14.1`, if one outside plkit was used.
@@ -52,6 +57,35 @@ pub struct Record {
     /// How long grading took. It is left out of JSON, which is then the same for the same class.
     #[serde(skip)]
     pub(crate) seconds: f64,
+}
+
+// `remote = "Self"` makes the derived code into plain functions, which these two build on.
+impl Serialize for Record {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let keys = Record::serialize(self, serde_json::value::Serializer);
+        let mut keys = keys.map_err(ser::Error::custom)?;
+        let written = keys["findings"].as_array_mut().into_iter().flatten();
+        for (written, finding) in written.zip(&self.outcome.findings) {
+            if let (Value::Object(written), Value::Object(more)) =
+                (written, serde_json::json!(self.details.of(finding)))
+            {
+                written.extend(more);
+            }
+        }
+        keys.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Record {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Record, D::Error> {
+        let keys = Value::deserialize(deserializer)?;
+        let mut record = Record::deserialize(&keys).map_err(de::Error::custom)?;
+        let details = Vec::<Detail>::deserialize(&keys["findings"]).map_err(de::Error::custom)?;
+        for (finding, detail) in record.outcome.findings.iter().zip(details) {
+            record.details.insert(finding, detail);
+        }
+        Ok(record)
+    }
 }
 
 /// What being late cost.
@@ -86,7 +120,7 @@ impl Results {
 
     /// Reads the text of `results.json`, or says how it is damaged or impossible.
     pub(crate) fn parse(bytes: &[u8]) -> Result<Results, String> {
-        let keys: serde_json::Value = serde_json::from_slice(bytes).map_err(|it| it.to_string())?;
+        let keys: Value = serde_json::from_slice(bytes).map_err(|it| it.to_string())?;
         if let Some(key) =
             ["format", "assignment", "results"].iter().find(|&&key| keys[key].is_null())
         {
@@ -147,14 +181,14 @@ impl Results {
 impl Record {
     /// A file's result, with what depends on who handed it in and when.
     pub fn new(assignment: &Assignment, submission: &Submission, graded: Graded) -> Record {
-        let Graded { mut outcome, language, compiler, sandbox_gaps, seconds, .. } = graded;
+        let Graded { mut outcome, details, language, compiler, sandbox_gaps, seconds, .. } = graded;
         outcome.warnings.extend_from_slice(submission.remarks());
         let late = assignment.penalty(submission).map(|penalty| {
             let score_before = outcome.score.map(Points::number);
             outcome.score = outcome.score.map(|score| penalty.apply(score));
             Late { percent: penalty.percent, score_before, reason: penalty.reason }
         });
-        Record { outcome, language, compiler, late, sandbox_gaps, stale: None, seconds }
+        Record { outcome, details, language, compiler, late, sandbox_gaps, stale: None, seconds }
     }
 
     fn verify(&self) -> Result<(), String> {

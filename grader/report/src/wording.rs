@@ -16,7 +16,7 @@ pub fn verdict(finding: &Finding) -> String {
 /// What went wrong in a group; empty if nothing did.
 pub(crate) fn failures(record: &Record, group: &GroupScore) -> String {
     let shown: Vec<String> =
-        record.outcome.findings_of(group).map(|found| finding(found, &record.language)).collect();
+        record.outcome.findings_of(group).map(|found| finding(found, record)).collect();
     printable(&match () {
         () if group.is_passed() => String::new(),
         () if shown.is_empty() => record.outcome.remark_on(group),
@@ -24,14 +24,13 @@ pub(crate) fn failures(record: &Record, group: &GroupScore) -> String {
     })
 }
 
-fn finding(finding: &Finding, language: &str) -> String {
+fn finding(finding: &Finding, record: &Record) -> String {
     if finding.is_breach() {
         return finding.explanation.clone();
     }
     let mut lines = vec![finding.input.clone(), verdict(finding), finding.explanation.clone()];
-    lines.extend(
-        (finding.call != finding.input).then(|| format!("Paste into {language}: {}", finding.call)),
-    );
+    let to_paste = record.details.to_paste(finding);
+    lines.extend(to_paste.map(|text| format!("Paste into {}: {text}", record.language)));
     lines.extend(finding.see.iter().map(|command| format!("See why: {command}")));
     lines.join("\n")
 }

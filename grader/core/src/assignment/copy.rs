@@ -37,6 +37,7 @@ pub(crate) fn specification(assignment: &Assignment, questions: &[Question]) -> 
         exception: all.exception,
         rules: all.rules,
         tests: all.tests.filter(|_| !is_frozen),
+        fresh_process: all.fresh_process,
         limits: merged(layers.iter().map(|layer| &layer.file.limits)),
         compiler: merged(layers.iter().map(|layer| &layer.file.compiler)),
         late: merged(layers.iter().map(|layer| &layer.file.late)),

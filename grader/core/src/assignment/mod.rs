@@ -18,7 +18,7 @@ use std::path::PathBuf;
 
 use plkit_base::{Diagnostic, Source};
 use plkit_runner::{Language, Limits, Rabbit, Runner};
-use plkit_subject::{Exam, Place, Plan, PlanError};
+use plkit_subject::{Exam, Place, Plan, PlanError, Settings};
 use plkit_term::Interface;
 
 pub(crate) use copy::specification as students_copy;
@@ -68,6 +68,7 @@ pub struct Assignment {
     pub(crate) late: Option<Policy>,
     compilers: Vec<compiler::Requirement>,
     pub(crate) plan: Plan,
+    pub(crate) settings: Settings,
     layers: Layers,
 }
 
@@ -116,6 +117,7 @@ impl Assignment {
             late: late(&layers)?,
             compilers: compiler::requirements(&layers)?,
             withheld: bounded(&layers, &["withheld"], 0.0..=1e9, |file| file.withheld)?,
+            settings: settings::running(&layers, &interface)?,
             plan,
             id,
             kind,

@@ -66,6 +66,8 @@ pub(super) struct File {
     pub(super) seed: Option<u64>,
     /// The default of `--tests`: how many tests are generated.
     pub(super) tests: Option<u64>,
+    /// Whether each test runs in a process of its own, so that a solution may keep state.
+    pub(super) fresh_process: Option<bool>,
     /// What a submission may use.
     #[serde(default)]
     pub(super) limits: Limits,
@@ -187,6 +189,8 @@ pub(super) struct Rules {
 pub(super) struct Limits {
     /// Processor time for one test.
     pub(super) test_seconds: Option<f64>,
+    /// Processor time for all tests together.
+    pub(super) total_seconds: Option<f64>,
     /// Processor time for the file's top-level code.
     pub(super) start_seconds: Option<f64>,
     /// Processor time for one run of the compiler.

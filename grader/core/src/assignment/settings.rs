@@ -5,7 +5,8 @@ use std::path::Path;
 use std::time::Duration;
 
 use plkit_runner::{Language, Limits};
-use plkit_subject::Plan;
+use plkit_subject::{Plan, Settings};
+use plkit_term::Interface;
 
 use super::layers::Layers;
 use super::schema::{self, File, Kind};
@@ -76,6 +77,16 @@ pub(super) fn plan(layers: &Layers, kind: Kind, groups: &[Group]) -> Result<Plan
         tests: tests.map_or(1000, |tests| tests as usize),
         time: Duration::from_secs_f64(time.unwrap_or(1.0)),
     })
+}
+
+pub(super) fn running(layers: &Layers, interface: &Interface) -> Result<Settings, Refusal> {
+    let total =
+        bounded(layers, &["limits", "total_seconds"], 1.0..=1e6, |file| file.limits.total_seconds)?;
+    let mut settings = Settings::default();
+    settings.fresh_process = layers.get(|file| file.fresh_process).is_some_and(|(wish, _)| wish);
+    settings.total_time = total.map(Duration::from_secs_f64);
+    settings.interface = interface.clone();
+    Ok(settings)
 }
 
 fn exception(layers: &Layers) -> Result<Option<String>, Refusal> {
