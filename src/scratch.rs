@@ -28,7 +28,7 @@ impl RunFolder {
         // A submission that runs as another user must pass through it.
         fs::set_permissions(&folder, Permissions::from_mode(0o711))?;
         let mut marker = File::create_new(folder.path().join(MARKER))?;
-        // On a file system without locks the marker stays empty, and no other run removes the folder.
+        // Where files cannot be locked the marker stays empty, and no run clears the folder.
         if marker.lock().is_ok() {
             marker.write_all(SIGNATURE.as_bytes())?;
         }

@@ -115,10 +115,12 @@ impl Isolated {
             let message = protocol::receive(&mut session, protocol::time_limit(how.time))?;
             let was_used = std::mem::replace(&mut self.is_used, true);
             let outcome = match message {
-                Message::Value(body) if self.large_results.admit(body.len(), &self.job.limits) => {
+                _ if !self.large_results.admit(session.last_length, &self.job.limits) => {
+                    Err(Crash::TooLarge)
+                }
+                Message::Value(body) => {
                     protocol::read_value(&body, &self.interface, ty).ok_or(Crash::TooLarge)
                 }
-                Message::Value(_) => Err(Crash::TooLarge),
                 Message::Report(Report::Raised { name, text, time }) => {
                     Ok((Reply::Raised { name, text }, time))
                 }

@@ -93,9 +93,7 @@ pub(crate) trait Served {
         for index in 0..calls.len() {
             let start = Instant::now();
             let mut reply = self.reply(&mut session, calls, index, how.time)?;
-            if matches!(reply, Reply::Value { .. })
-                && !self.line().large_results.admit(session.last_length, &limits)
-            {
+            if !self.line().large_results.admit(session.last_length, &limits) {
                 reply = Reply::Crashed(Crash::TooLarge);
             }
             let time = session.processor_time_since(start);

@@ -60,7 +60,7 @@ pub(crate) struct Session {
     manner: Manner,
     /// The most bytes in a message.
     pub(crate) longest_message: usize,
-    /// The bytes in the message that came last.
+    /// The bytes in the message that was waited for last, or 0 if none came.
     pub(crate) last_length: usize,
     /// Whether a call may sleep or block for [`GRACE`] beyond its time limit.
     pub(crate) may_sleep: bool,
@@ -207,6 +207,7 @@ impl Session {
         time: Duration,
         patience: &mut Patience,
     ) -> io::Result<Result<Message, Crash>> {
+        self.last_length = 0;
         let mut idle = Duration::ZERO;
         let grace = if self.may_sleep { GRACE } else { Duration::ZERO };
         let mut watch = (self.manner != Manner::Ahead).then(|| Stopwatch::start(self.process.id()));

@@ -17,7 +17,7 @@ pub(crate) struct Threaded {
 }
 
 impl Threaded {
-    /// Runs `load` on a new thread. The candidate that it gives stays there, and the rest comes back.
+    /// Runs `load` on a new thread. Its candidate stays there, and the rest comes back.
     pub(crate) fn start<C: Candidate, T: Send + 'static>(
         load: impl FnOnce() -> Result<(C, T), Rejection> + Send + 'static,
     ) -> Result<(Threaded, T), Rejection> {

@@ -63,7 +63,7 @@ pub struct Toolchains {
 }
 
 impl Toolchains {
-    /// The toolchains with nML [`Isolated`](crate::Isolated). By default it runs inside this process.
+    /// The toolchains with nML [`Isolated`](crate::Isolated). By default it runs in this process.
     pub fn isolated() -> Toolchains {
         Toolchains { isolates_nml: true, ..Toolchains::default() }
     }

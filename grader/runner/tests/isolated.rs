@@ -6,7 +6,7 @@ use std::time::Duration;
 use plkit_base::Source;
 use plkit_harness::{only_if, test, tests};
 use plkit_runner::{
-    Isolated, Limits, Nml, Prepared, Rejection, Runner, Sandbox, Submission, Toolchains,
+    Isolated, Limits, Nml, Prepared, Rabbit, Rejection, Runner, Sandbox, Submission, Toolchains,
     serve_isolated,
 };
 use plkit_term::{
@@ -24,6 +24,7 @@ fn main() -> ExitCode {
         memory_of_earlier_calls_does_not_count,
         a_checker_is_held_to_the_limits,
         nml_answers_as_it_does_in_process,
+        rabbit_answers_as_it_does_in_process,
     ];
     let is_whole = Sandbox::probe().gaps().is_empty();
     tests.push(only_if(is_whole, test("the_child_is_in_the_sandbox", the_child_is_in_the_sandbox)));
@@ -166,4 +167,24 @@ fn nml_answers_as_it_does_in_process() {
     let [first, short, fresh] = isolated.0;
     assert!(first.0 == fresh.0 && first.0[0] != short.0[0] && first.1 > short.1);
     assert_eq!(short.0.last(), Some(&Reply::Crashed(Crash::StackOverflow)));
+}
+
+fn rabbit_answers_as_it_does_in_process() {
+    let file = "analysis A = ana fun total n = if n = 0 then 0 else n + total (n - 1) end";
+    let call = Call { function: "analyse".into(), arguments: vec![Term::Str("1".into())] };
+    let conversation = |runner: Rabbit| {
+        let prepared =
+            runner.prepare("a.rab", file.as_bytes(), &Interface::default(), &Limits::default());
+        let (mut analysis, mut how) = (prepared.unwrap().submission, Conditions::new(TIME));
+        [false, true].map(|is_fresh| {
+            how.is_fresh = is_fresh;
+            let answers = analysis.ask_under(&[&call], how).unwrap();
+            (answers.replies, answers.time)
+        })
+    };
+    let runner = Rabbit::asking(&[("total", "total 40000")], "define `total`");
+    let [first, fresh] = conversation(runner.isolated());
+    assert_eq!(first.0, [text("800020000")]);
+    assert!(first.1 >= Duration::from_millis(1) && first == fresh, "{first:?} {fresh:?}");
+    assert_eq!([first, fresh], conversation(runner));
 }

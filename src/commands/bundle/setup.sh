@@ -68,12 +68,15 @@ can_link() {
 
 set_up_rust() {
   # Ubuntu 22.04 and 24.04 call a newer compiler by its version. Their plain rustc is too old.
-  find_rust ||
+  if ! { find_rust ||
     { install_packages "rustc-1.$oldest_rust" && find_rust; } ||
     { install_packages rustc && find_rust; } ||
-    { install_with_rustup && find_rust; } ||
-    fail "plkit needs Rust 1.$oldest_rust or later, and neither apt-get nor rustup could install it; this image has $(rustc --version 2>/dev/null || echo 'no rustc')" \
-      "choose a base image that has Rust 1.$oldest_rust or later, or bundle without --rust"
+    { install_with_rustup && find_rust; }; }; then
+    local present wanted="Rust 1.$oldest_rust or later"
+    present=$(rustc --version 2>/dev/null) || present="no rustc"
+    fail "plkit needs $wanted; this image has $present, and apt-get and rustup gave nothing newer" \
+      "choose a base image that has $wanted, or bundle without --rust"
+  fi
   can_link || { install_packages gcc libc6-dev && can_link; } ||
     fail "$rustc cannot link a program" "choose a base image that has a C compiler, cc"
 

@@ -24,7 +24,7 @@ pub(super) const ARGUMENT: &str = "--isolated-submission";
 /// A failure that is ours or the machine's.
 type Fallible<T> = Result<T, Box<dyn Error>>;
 
-/// Serves a submission and exits, if this process was started for that. Otherwise it returns at once.
+/// Serves a submission and exits, if this process was started for that. Otherwise it returns.
 ///
 /// `programs` gives the runner for the language of [`Isolated::program`](super::Isolated::program).
 pub fn serve_isolated(programs: fn(&str) -> Option<Box<dyn Runner>>) {

@@ -96,7 +96,7 @@ impl Job {
         }
     }
 
-    /// The processor time for top-level code. The file is checked again for each item that is skipped.
+    /// The processor time for top-level code. Each skipped item has the file checked again.
     pub(super) fn time_for_top_level(&self) -> Duration {
         let Limits { start_time, compile_time, .. } = self.limits;
         time_limit(start_time).saturating_add(compile_time.saturating_mul(3))

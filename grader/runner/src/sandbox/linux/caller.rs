@@ -2,7 +2,7 @@
 //!
 //! They are reached through `/proc/PID`. If the caller has died, its number may have passed to
 //! any other process. So after each such step, and before its result is used, the kernel is asked
-//! whether the call still waits: see "Caveats regarding the use of /proc/tid/mem" in seccomp_unotify(2).
+//! whether the call still waits: see seccomp_unotify(2).
 
 use std::ffi::OsStr;
 use std::fs::File;
