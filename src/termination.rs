@@ -14,7 +14,7 @@ use crate::scratch::RunFolder;
 /// After a signal, the thread that cleans up holds this lock until the process ends.
 static FOLDER: Mutex<Option<RunFolder>> = Mutex::new(None);
 
-/// Removes the run's scratch folder when it is dropped.
+/// Ends the run's processes and removes its scratch folder when it is dropped.
 pub(crate) struct Cleanup;
 
 impl Cleanup {
@@ -35,9 +35,13 @@ impl Cleanup {
 
 impl Drop for Cleanup {
     fn drop(&mut self) {
-        let mut kept = folder();
-        kept.take().into_iter().for_each(RunFolder::remove);
+        clean_up(&mut folder());
     }
+}
+
+fn clean_up(folder: &mut Option<RunFolder>) {
+    plkit_runner::end_all_processes();
+    folder.take().into_iter().for_each(RunFolder::remove);
 }
 
 /// Never returns if a signal is being handled. A result that is computed meanwhile may have
@@ -69,8 +73,7 @@ fn catch_signals() -> io::Result<()> {
 /// Cleans up, and then dies by the signal, so that a shell sees why.
 fn end(signal: c_int) -> ! {
     let mut kept = folder();
-    plkit_runner::end_all_processes();
-    kept.take().into_iter().for_each(RunFolder::remove);
+    clean_up(&mut kept);
     let _ = emulate_default_handler(signal);
     std::process::exit(128 + signal)
 }

@@ -3,20 +3,25 @@
 //! The child parses, checks and runs the file, under the sandbox and the limits of any other
 //! submission. Steps still decide when a call is out of time, and the kernel's limits catch what
 //! steps and types do not. This file is the grader's side, `child` is the other, and `protocol`
-//! is what passes between them.
+//! is what passes between them. Children are made by a `fork_server`.
 
 mod child;
 mod executable;
+mod fork_server;
 mod interface;
 mod protocol;
 mod resources;
 
+use std::io;
+use std::os::fd::AsFd;
+use std::os::unix::net::UnixStream;
 use std::time::Duration;
 
 use plkit_base::Source;
 use plkit_term::{Answers, Call, Candidate, Conditions, Crash, GraderFault, Interface, Reply};
 
-use crate::process::Confinement;
+use crate::process::Process;
+use crate::sandbox::Settings;
 use crate::served::{LargeResults, deed, unreachable};
 use crate::session::{Manner, Session};
 use crate::{Limits, Rejection, wire};
@@ -69,8 +74,15 @@ impl Isolated {
         limits: &Limits,
     ) -> Result<(Isolated, Summary), Rejection> {
         let (name, text) = (source.name().to_owned(), source.text().to_owned());
-        let job =
-            Job { kind, name, text, interface: InterfaceText::of(interface), limits: *limits };
+        let sandbox = Settings::current().map_err(unreachable)?;
+        let job = Job {
+            kind,
+            name,
+            text,
+            interface: InterfaceText::of(interface),
+            limits: *limits,
+            sandbox,
+        };
         let (session, summary) = launch(&job)?;
         let isolated = Isolated {
             job,
@@ -197,13 +209,20 @@ enum Phase {
     TopLevel,
 }
 
+/// Forks a child that waits for its job.
+fn open(job: &Job) -> io::Result<Session> {
+    let ((ours, theirs), (errors, their_errors)) = (UnixStream::pair()?, io::pipe()?);
+    let guard = job.sandbox.guard()?;
+    let mut descriptors = guard.descriptors();
+    descriptors.extend([their_errors.as_fd(), theirs.as_fd()]);
+    let (child, reap) = fork_server::fork(job.kind == Kind::Nml, &descriptors)?;
+    let process = Process::adopt(child, Box::new(reap), [None, Some(errors.into())], guard);
+    Session::with(process, ours, &job.limits, Manner::Ahead)
+}
+
 /// Starts a child, and waits until it has checked the file and run its top-level code.
 fn launch(job: &Job) -> Result<(Session, Summary), Rejection> {
-    let (mut command, reach) = executable::command().map_err(unreachable)?;
-    command.arg(child::ARGUMENT);
-    let confinement = Confinement::interpreter(reach, job.memory_while_running());
-    let mut session =
-        Session::open(command, confinement, &job.limits, Manner::Ahead).map_err(unreachable)?;
+    let mut session = open(job).map_err(unreachable)?;
     session.longest_message = LargeResults::room(&job.limits);
     session.send(&protocol::job(job)?);
     let mut phase = Phase::Launching;

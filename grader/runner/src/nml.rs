@@ -15,6 +15,7 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use plkit_base::{Name, Source};
+use plkit_nml::Session;
 use plkit_term::{
     Answers, Call, Candidate, Conditions, Dialect, GraderFault, Interface, Literals, Reply, Way,
 };
@@ -62,8 +63,9 @@ impl Runner for Nml {
     ) -> Result<Prepared, Rejection> {
         let source = decoded(name, bytes);
         let (own_source, own_interface, limits) = (source.clone(), interface.clone(), *limits);
-        let (candidate, summary) =
-            Threaded::start(move || Program::start(&own_source, own_interface, limits, || ()))?;
+        let (candidate, summary) = Threaded::start(move || {
+            Program::start(Session::strict(), &own_source, own_interface, limits, || ())
+        })?;
         Ok(prepared(Box::new(candidate), summary, source, interface))
     }
 }

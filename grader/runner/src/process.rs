@@ -5,35 +5,32 @@ use std::os::fd::{AsRawFd, OwnedFd};
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::time::Duration;
 
 use plkit_term::GraderFault;
 use rustix::io::{FdFlags, fcntl_setfd};
-use rustix::process::{Pid, Resource, Rlimit, Signal, getrlimit, kill_process_group, setrlimit};
+use rustix::process::{Pid, Resource, Rlimit, getrlimit, setrlimit};
 use tempfile::TempDir;
 
-use crate::running::Permit;
-use crate::sandbox::{Cell, Guard, Reach, Role, Sandbox, USER, User};
+use crate::running::{Permit, kill_group};
+use crate::sandbox::{Cell, Guard, Reach, Role, Settings, User};
 use crate::stream::{Patience, Stream};
 
 const FILE_SIZE: u64 = 64 << 20;
 /// The variables that a toolchain may need to find its own parts.
 const INHERITED: [&str; 4] = ["PATH", "OCAMLLIB", "CAML_LD_LIBRARY_PATH", "LD_LIBRARY_PATH"];
 
-/// The variable that holds the number of the descriptor on which a submission is called.
-pub(crate) const CHANNEL: &str = "PLKIT_CHANNEL";
-
 /// What a process is given and what it may use.
 pub(crate) struct Confinement<'a> {
     pub(crate) role: Role,
     pub(crate) reach: &'a Reach,
     /// Its scratch folder, which is or holds its working, home and temporary folder.
-    pub(crate) folder: Option<&'a Path>,
+    pub(crate) folder: &'a Path,
     pub(crate) memory: u64,
     /// Processor time for its whole life, rounded up to seconds.
     pub(crate) time: Option<Duration>,
-    /// A descriptor that it inherits. [`CHANNEL`] holds the number.
+    /// A descriptor that it inherits. `PLKIT_CHANNEL` holds the number.
     pub(crate) channel: Option<OwnedFd>,
 }
 
@@ -44,19 +41,12 @@ impl<'a> Confinement<'a> {
         memory: u64,
         time: Duration,
     ) -> Self {
-        let (folder, time) = (Some(folder), Some(time));
-        Confinement { role: Role::Compiler, reach, folder, memory, time, channel: None }
+        Confinement { role: Role::Compiler, reach, folder, memory, time: Some(time), channel: None }
     }
 
     /// For a student's code, which is timed call by call.
     pub(crate) fn submission(role: Role, reach: &'a Reach, folder: &'a Path, memory: u64) -> Self {
-        Confinement { role, reach, folder: Some(folder), memory, time: None, channel: None }
-    }
-
-    /// For a copy of this program that runs a student's code, and needs no folder.
-    pub(crate) fn interpreter(reach: &'a Reach, memory: u64) -> Self {
-        let role = Role::Interpreter;
-        Confinement { role, reach, folder: None, memory, time: None, channel: None }
+        Confinement { role, reach, folder, memory, time: None, channel: None }
     }
 }
 
@@ -104,14 +94,21 @@ pub(crate) fn tie_to_thread(command: &mut Command) {
     // SAFETY: the closure only makes a system call.
     #[allow(unsafe_code)]
     unsafe {
-        command
-            .pre_exec(|| Ok(rustix::process::set_parent_process_death_signal(Some(Signal::KILL))?));
+        command.pre_exec(|| {
+            Ok(rustix::process::set_parent_process_death_signal(Some(
+                rustix::process::Signal::KILL,
+            ))?)
+        });
     }
 }
 
+/// Waits for a process to end, and frees its number.
+type Reap = Box<dyn FnMut() -> io::Result<ExitStatus> + Send>;
+
 /// A process with a group of its own. Dropping it kills the group.
 pub(crate) struct Process {
-    child: Child,
+    leader: Pid,
+    reap: Reap,
     status: Option<ExitStatus>,
     pub(crate) stdout: Stream,
     pub(crate) stderr: Stream,
@@ -121,51 +118,43 @@ pub(crate) struct Process {
 impl Process {
     pub(crate) fn spawn(mut command: Command, confinement: Confinement) -> io::Result<Process> {
         let Confinement { role, reach, folder, memory, time, channel } = confinement;
-        let user = User::chosen()?;
-        let home = folder.map(|folder| make_home(folder, role, user)).transpose()?;
-        let home = home.as_deref();
-        if let Some(home) = home {
-            command.current_dir(home).env("HOME", home).env("TMPDIR", home);
-        }
-        match user {
-            Some(User(number)) if role == Role::Interpreter => {
-                command.env(USER, number.to_string())
-            }
-            Some(User(number)) => command.uid(number).gid(number),
-            None => &mut command,
-        };
-        command.process_group(0);
-        let cell = Cell { role, reach, folder, home, user };
-        let guard = Sandbox::probe().confine(&mut command, &cell)?;
+        let sandbox = Settings::current()?;
+        let home = &make_home(folder, role, sandbox.user)?;
+        command.current_dir(home).env("HOME", home).env("TMPDIR", home).process_group(0);
+        let guard = sandbox.confine(&mut command, &Cell { role, reach, folder, home })?;
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
         if let Some(channel) = &channel {
-            command.env(CHANNEL, channel.as_raw_fd().to_string());
+            command.env("PLKIT_CHANNEL", channel.as_raw_fd().to_string());
         }
         let confine = move || {
-            limit(Resource::Core, 0)?;
-            limit(Resource::Fsize, FILE_SIZE)?;
-            // Not the address space, of which OCaml 5 reserves much that it never touches.
-            // Only Linux counts mapped memory here, and others may refuse the limit.
-            limit(Resource::Data, memory)
-                .or_else(|error| if cfg!(target_os = "linux") { Err(error) } else { Ok(()) })?;
-            if let Some(time) = time {
-                limit(Resource::Cpu, time.as_secs_f64().ceil() as u64)?;
-            }
+            set_limits(memory, time)?;
             Ok(channel.iter().try_for_each(|channel| fcntl_setfd(channel, FdFlags::empty()))?)
         };
         let permit = Permit::wait();
         // SAFETY: `confine` only makes system calls. It neither allocates nor takes a lock.
         #[allow(unsafe_code)]
         let mut child = unsafe { command.pre_exec(confine) }.spawn()?;
-        permit.add(Pid::from_child(&child));
-        let stdout = Stream::new(child.stdout.take().map(OwnedFd::from));
-        let stderr = Stream::new(child.stderr.take().map(OwnedFd::from));
-        Ok(Process { child, status: None, stdout, stderr, _guard: guard })
+        let leader = Pid::from_child(&child);
+        permit.add(leader);
+        let outputs =
+            [child.stdout.take().map(OwnedFd::from), child.stderr.take().map(OwnedFd::from)];
+        Ok(Process::adopt(leader, Box::new(move || child.wait()), outputs, guard))
+    }
+
+    /// Takes charge of a confined process, with its standard output and error.
+    pub(crate) fn adopt(
+        leader: Pid,
+        reap: Reap,
+        outputs: [Option<OwnedFd>; 2],
+        guard: Guard,
+    ) -> Process {
+        let [stdout, stderr] = outputs.map(Stream::new);
+        Process { leader, reap, status: None, stdout, stderr, _guard: guard }
     }
 
     /// Its number, which is also its group's.
     pub(crate) fn id(&self) -> u32 {
-        self.child.id()
+        self.leader.as_raw_pid().unsigned_abs()
     }
 
     /// Kills whatever is left of the group, and tells how its leader ended.
@@ -174,17 +163,15 @@ impl Process {
             return Ok(status);
         }
         let permit = Permit::wait();
-        permit.remove(Pid::from_child(&self.child));
-        // Until the leader is reaped, its number cannot pass to another group. Both calls fail
-        // only if there is nothing left to kill; the second is for a leader that left its group.
-        let _ = kill_process_group(Pid::from_child(&self.child), Signal::KILL);
-        let _ = self.child.kill();
-        Ok(*self.status.insert(self.child.wait()?))
+        permit.remove(self.leader);
+        // Until the leader is reaped, its number cannot pass to another group.
+        kill_group(self.leader);
+        Ok(*self.status.insert((self.reap)()?))
     }
 
     /// Whether it is known to be waiting for something other than a processor or a disk.
     pub(crate) fn is_idle(&self) -> bool {
-        let stat = std::fs::read(format!("/proc/{}/stat", self.child.id())).unwrap_or_default();
+        let stat = std::fs::read(format!("/proc/{}/stat", self.id())).unwrap_or_default();
         let after_name = stat.rsplit(|&byte| byte == b')').next().unwrap_or_default();
         matches!(after_name.get(1), Some(b'S' | b'T' | b'Z'))
     }
@@ -207,6 +194,20 @@ fn make_home(folder: &Path, role: Role, user: Option<User>) -> io::Result<PathBu
         user.let_write(&home)?;
     }
     Ok(home)
+}
+
+/// Limits this process. It only makes system calls.
+pub(crate) fn set_limits(memory: u64, time: Option<Duration>) -> io::Result<()> {
+    limit(Resource::Core, 0)?;
+    limit(Resource::Fsize, FILE_SIZE)?;
+    // Not the address space, of which OCaml 5 reserves much that it never touches.
+    // Only Linux counts mapped memory here, and others may refuse the limit.
+    limit(Resource::Data, memory)
+        .or_else(|error| if cfg!(target_os = "linux") { Err(error) } else { Ok(()) })?;
+    if let Some(time) = time {
+        limit(Resource::Cpu, time.as_secs_f64().ceil() as u64)?;
+    }
+    Ok(())
 }
 
 /// Lowers a limit. The hard one is a little higher, so that the signal tells which was passed.

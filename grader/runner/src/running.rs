@@ -33,16 +33,22 @@ fn groups() -> MutexGuard<'static, Vec<Pid>> {
     GROUPS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Kills a group, and its leader even if that has left it.
+pub(crate) fn kill_group(leader: Pid) {
+    // These fail only if there is nothing left to kill.
+    let _ = kill_process_group(leader, Signal::KILL);
+    let _ = kill_process(leader, Signal::KILL);
+}
+
 /// Kills every compiler and submission, for a program that is about to exit.
 ///
 /// From then on, a thread that would start one or ask how one ended waits for ever. So no such
 /// death is taken for a crash, and stored as a student's result.
 pub fn end_all_processes() {
     std::mem::forget(GATE.write());
-    for leader in groups().drain(..) {
-        // These fail only if nothing is left to end. The second is for a leader that left its group.
-        let _ = kill_process_group(leader, Signal::KILL);
-        let _ = kill_process(leader, Signal::KILL);
+    // A fork server is older than its child, and holds the child's number for as long as it lives.
+    for leader in groups().drain(..).rev() {
+        kill_group(leader);
         let _ = retry_on_intr(|| waitpid(Some(leader), WaitOptions::empty()));
     }
 }

@@ -19,16 +19,18 @@ mod reach;
 mod user;
 
 use std::io;
+use std::os::fd::{AsRawFd, OwnedFd};
+use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::Command;
 use std::sync::LazyLock;
 
+use serde::{Deserialize, Serialize};
+
 pub(crate) use kernel::Guard;
 pub(crate) use reach::Reach;
-pub(crate) use user::{USER, User};
+pub(crate) use user::User;
 
-/// On Linux, the file that this process runs, even if it has been removed since.
-pub(crate) const OWN_EXECUTABLE: &str = "/proc/self/exe";
 /// The variable that lists the parts to do without, as on a system that lacks them.
 const OFF: &str = "PLKIT_SANDBOX_OFF";
 /// The first version of Landlock that governs truncation, and the first that governs signals.
@@ -56,7 +58,7 @@ pub struct Promise {
 }
 
 /// What the kernel offers.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 struct Means {
     /// The version of Landlock, or 0.
     landlock: u8,
@@ -76,9 +78,6 @@ pub(crate) enum Role {
     Solution,
     /// A student's, run by a command that may compile it too.
     Command,
-    /// A student's, run by a copy of this program. That changes to the [`User`] by itself once it
-    /// has started, so its files can stay closed to the user.
-    Interpreter,
 }
 
 /// Where a process may go.
@@ -86,10 +85,9 @@ pub(crate) struct Cell<'a> {
     pub(crate) role: Role,
     pub(crate) reach: &'a Reach,
     /// What it may read, besides its toolchain.
-    pub(crate) folder: Option<&'a Path>,
+    pub(crate) folder: &'a Path,
     /// What it may change.
-    pub(crate) home: Option<&'a Path>,
-    pub(crate) user: Option<User>,
+    pub(crate) home: &'a Path,
 }
 
 impl Sandbox {
@@ -117,12 +115,6 @@ impl Sandbox {
         reach::hide(path);
     }
 
-    /// Makes the command, which must lead a process group, enter the sandbox before it runs.
-    /// The guard must be kept for as long as the process is to live.
-    pub(crate) fn confine(&self, command: &mut Command, cell: &Cell) -> io::Result<Guard> {
-        kernel::confine(self.means, command, cell)
-    }
-
     fn with(means: Means) -> Sandbox {
         let need = |present: bool, name| (!present).then_some(name);
         let landlock = need(means.landlock > 0, "Landlock");
@@ -146,6 +138,50 @@ impl Sandbox {
             gaps: promises.iter().filter_map(gap).collect(),
             promises: promises.into(),
         }
+    }
+}
+
+/// How this machine confines a process.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Settings {
+    means: Means,
+    pub(crate) user: Option<User>,
+}
+
+impl Settings {
+    pub(crate) fn current() -> io::Result<Settings> {
+        Ok(Settings { means: Sandbox::probe().means, user: User::chosen()? })
+    }
+
+    /// Makes the command, which must lead a process group, enter the sandbox before it runs.
+    /// The guard must be kept for as long as the process is to live.
+    pub(crate) fn confine(self, command: &mut Command, cell: &Cell) -> io::Result<Guard> {
+        if let Some(User(number)) = self.user {
+            command.uid(number).gid(number);
+        }
+        let guard = Guard::new(self, Some(cell.home))?;
+        let descriptors = Vec::from_iter(guard.descriptors().iter().map(AsRawFd::as_raw_fd));
+        let enter = kernel::entry(self.means, Some(cell), &descriptors)?;
+        // SAFETY: `enter` only makes system calls, on descriptors that it or the guard keeps open.
+        #[allow(unsafe_code)]
+        unsafe {
+            command.pre_exec(enter)
+        };
+        Ok(guard)
+    }
+
+    /// The guard for a process that will [`enter`](Settings::enter) by itself.
+    pub(crate) fn guard(self) -> io::Result<Guard> {
+        Guard::new(self, None)
+    }
+
+    /// Confines this process, which must lead its group, so that it can open no file but
+    /// `/dev/null`. It needs the [`descriptors`](Guard::descriptors) of its guard.
+    pub(crate) fn enter(self, descriptors: Vec<OwnedFd>) -> io::Result<()> {
+        let numbers = Vec::from_iter(descriptors.iter().map(AsRawFd::as_raw_fd));
+        let enter = kernel::entry(self.means, None, &numbers)?;
+        self.user.map(User::assume).transpose()?;
+        enter()
     }
 }
 

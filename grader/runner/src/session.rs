@@ -100,8 +100,6 @@ impl Session {
         manner: Manner,
     ) -> io::Result<Session> {
         let (requests, theirs) = UnixStream::pair()?;
-        requests.set_write_timeout(Some(Duration::from_secs(60)))?;
-        let answers = Stream::new(Some(requests.try_clone()?.into()));
         command.env("PLKIT_START_TIME", wire::microseconds(limits.start_time).to_string());
         let owner = (manner != Manner::Ahead).then(|| thread::current().id());
         if owner.is_some() {
@@ -109,6 +107,18 @@ impl Session {
         }
         let confinement = Confinement { channel: Some(theirs.into()), ..confinement };
         let process = Process::spawn(command, confinement)?;
+        Ok(Session { owner, ..Session::with(process, requests, limits, manner)? })
+    }
+
+    /// The conversation with a running process that holds the other end of the socket.
+    pub(crate) fn with(
+        process: Process,
+        requests: UnixStream,
+        limits: &Limits,
+        manner: Manner,
+    ) -> io::Result<Session> {
+        requests.set_write_timeout(Some(Duration::from_secs(60)))?;
+        let answers = Stream::new(Some(requests.try_clone()?.into()));
         let (output_limit, may_sleep, meter) = (limits.output, true, TimeMeter::new(process.id()));
         Ok(Session {
             process,
@@ -120,7 +130,7 @@ impl Session {
             last_length: 0,
             may_sleep,
             meter,
-            owner,
+            owner: None,
         })
     }
 

@@ -2,52 +2,51 @@
 
 use std::error::Error;
 use std::io::{self, Read, Write};
-use std::os::fd::{FromRawFd, RawFd};
+use std::os::fd::OwnedFd;
 use std::os::unix::net::UnixStream;
 use std::panic::PanicHookInfo;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use plkit_base::Source;
+use plkit_nml::Session;
 use plkit_term::{Call, Candidate, Conditions, Crash, GraderFault, Interface, Reply};
 
+use super::fork_server::{self, Inheritance};
 use super::protocol::{self, Job, Kind, Report, Summary};
 use super::resources::{limit_memory, set_timer};
-use crate::sandbox::User;
 use crate::served::LargeResults;
 use crate::wire::{self, Reader};
 use crate::{Rejection, Runner, nml, process, rabbit};
 
-/// The first argument of a child.
-pub(super) const ARGUMENT: &str = "--isolated-submission";
-
 /// A failure that is ours or the machine's.
 type Fallible<T> = Result<T, Box<dyn Error>>;
 
-/// Serves a submission and exits, if this process was started for that. Otherwise it returns.
+/// Serves submissions and exits, if this process was started for that. Otherwise it returns.
 ///
-/// `programs` gives the runner for the language of [`Isolated::program`](super::Isolated::program).
+/// It must be called before any thread is started or file is opened. `programs` gives the runner
+/// for the language of [`Isolated::program`](super::Isolated::program).
 pub fn serve_isolated(programs: fn(&str) -> Option<Box<dyn Runner>>) {
-    let is_child = std::env::args_os().nth(1).is_some_and(|first| first == ARGUMENT);
-    let Some(socket) = is_child.then(inherited_socket).flatten() else { return };
-    #[cfg(target_os = "linux")]
-    super::resources::prefer_huge_pages();
-    let channel = Channel(Arc::new(socket));
-    let for_panics = channel.clone();
-    std::panic::set_hook(Box::new(move |panic| for_panics.end(&explain(panic))));
-    // The sandbox hides the bounds of the main thread's stack, which `grow` has to know.
-    if let Err(error) = stacker::grow(8 << 20, || serve(&channel, programs)) {
-        channel.end(&fault(error));
+    if std::env::args_os().nth(1).is_none_or(|first| first != fork_server::ARGUMENT) {
+        return;
     }
+    #[cfg(target_os = "linux")]
+    {
+        super::resources::close_inherited();
+        super::resources::prefer_huge_pages();
+    }
+    // The sandbox hides the bounds of the main thread's stack, which `grow` has to know.
+    stacker::grow(8 << 20, || {
+        let Ok(Inheritance { mut descriptors, session }) = fork_server::serve() else { return };
+        let Some(socket) = descriptors.pop() else { return };
+        let channel = Channel(Arc::new(socket.into()));
+        let for_panics = channel.clone();
+        std::panic::set_hook(Box::new(move |panic| for_panics.end(&explain(panic))));
+        if let Err(error) = serve(&channel, Inheritance { descriptors, session }, programs) {
+            channel.end(&fault(error));
+        }
+    });
     std::process::exit(0)
-}
-
-fn inherited_socket() -> Option<UnixStream> {
-    let number: RawFd = std::env::var(process::CHANNEL).ok()?.parse().ok()?;
-    // SAFETY: the process has only just begun, so nothing in it owns an inherited descriptor.
-    #[allow(unsafe_code)]
-    (number > 2 && unsafe { libc::fcntl(number, libc::F_GETFD) } >= 0)
-        .then(|| unsafe { UnixStream::from_raw_fd(number) })
 }
 
 fn fault(error: impl std::fmt::Display) -> Report {
@@ -94,7 +93,7 @@ impl Channel {
 }
 
 /// A file that answers calls.
-struct Server<'a> {
+struct Responder<'a> {
     channel: &'a Channel,
     job: &'a Job,
     interface: &'a Interface,
@@ -103,11 +102,23 @@ struct Server<'a> {
     start_time: Duration,
 }
 
-fn serve(channel: &Channel, programs: fn(&str) -> Option<Box<dyn Runner>>) -> Fallible<()> {
-    User::chosen()?.map(User::assume).transpose()?;
+/// Does to this process what `process` does to one that it starts.
+fn confine(job: &Job, mut descriptors: Vec<OwnedFd>) -> Fallible<()> {
+    rustix::stdio::dup2_stderr(descriptors.pop().ok_or("a descriptor is missing")?)?;
+    rustix::process::setpgid(None, None)?;
     std::env::set_current_dir("/")?;
+    process::set_limits(job.memory_while_running(), None)?;
+    Ok(job.sandbox.enter(descriptors)?)
+}
+
+fn serve(
+    channel: &Channel,
+    inheritance: Inheritance,
+    programs: fn(&str) -> Option<Box<dyn Runner>>,
+) -> Fallible<()> {
     let Some(job) = channel.receive()? else { return Ok(()) };
     let job: &Job = &serde_json::from_slice(&job)?;
+    confine(job, inheritance.descriptors)?;
     let interface = &job.interface.read().map_err(|error| error.message)?;
 
     limit_memory(job.memory_while_checking());
@@ -120,15 +131,17 @@ fn serve(channel: &Channel, programs: fn(&str) -> Option<Box<dyn Runner>>) -> Fa
         // If this fails, so does the next report.
         let _ = channel.report(&Report::Checked);
     };
-    let (candidate, summary) = match load(job, interface, programs, on_checked) {
+    let (candidate, summary) = match load(job, interface, inheritance.session, programs, on_checked)
+    {
         Ok(loaded) => loaded,
         Err(rejection) => channel.end(&Report::Rejected(rejection)),
     };
     channel.report(&Report::Ready(summary))?;
 
-    let mut server = Server { channel, job, interface, candidate, start_time: start.elapsed() };
+    let mut responder =
+        Responder { channel, job, interface, candidate, start_time: start.elapsed() };
     while let Some(request) = channel.receive()? {
-        server.answer(Reader(&request))?;
+        responder.answer(Reader(&request))?;
     }
     Ok(())
 }
@@ -137,14 +150,16 @@ fn serve(channel: &Channel, programs: fn(&str) -> Option<Box<dyn Runner>>) -> Fa
 fn load(
     job: &Job,
     interface: &Interface,
+    session: Option<Session>,
     programs: fn(&str) -> Option<Box<dyn Runner>>,
     on_checked: impl FnOnce(),
 ) -> Result<(Box<dyn Candidate>, Summary), Rejection> {
     let source = Source::new(&job.name, job.text.as_str());
     let candidate: Box<dyn Candidate> = match &job.kind {
         Kind::Nml => {
+            let session = session.unwrap_or_else(Session::strict);
             let (program, summary) =
-                nml::Program::start(&source, interface.clone(), job.limits, on_checked)?;
+                nml::Program::start(session, &source, interface.clone(), job.limits, on_checked)?;
             return Ok((Box::new(program), summary));
         }
         Kind::Rabbit(questions) => {
@@ -160,7 +175,7 @@ fn load(
     Ok((candidate, Summary::default()))
 }
 
-impl Server<'_> {
+impl Responder<'_> {
     /// Sends each reply as soon as it is known, so that the grader can tell in which call we died.
     fn answer(&mut self, mut request: Reader) -> Fallible<()> {
         const GARBLED: &str = "a request does not fit the interface";

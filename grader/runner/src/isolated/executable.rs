@@ -4,24 +4,24 @@ use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::process::Command;
-use std::sync::LazyLock;
 use std::{env, fs, io};
 
 use crate::process;
-use crate::sandbox::{OWN_EXECUTABLE, Reach};
 
-/// The command without arguments, and the files that it needs.
-pub(super) fn command() -> io::Result<(Command, &'static Reach)> {
-    static REACH: LazyLock<Reach> = LazyLock::new(reach);
+/// On Linux, the file that this process runs, even if it has been removed since.
+const OWN_EXECUTABLE: &str = "/proc/self/exe";
+
+/// The command, without arguments of ours.
+pub(super) fn command() -> io::Result<Command> {
     let path = env::current_exe()?;
-    // If plkit has been upgraded since it started, Linux still has the old file.
+    // The path is gone if plkit has been upgraded since it started.
     let mut command = process::command(if path.exists() { &path } else { OWN_EXECUTABLE.as_ref() });
     if is_loader(&path) {
         command.args(loader_arguments()?);
     }
     // Otherwise plkit's allocator takes a gigabyte at once, and the limit on memory counts it all.
     command.env("MIMALLOC_ARENA_RESERVE", "0");
-    Ok((command, &REACH))
+    Ok(command)
 }
 
 /// Whether the kernel has run a dynamic loader that was given plkit, as in the Gradescope bundle.
@@ -38,15 +38,4 @@ fn loader_arguments() -> io::Result<Vec<OsString>> {
         words.skip(1).map(|word| OsStr::from_bytes(word).into()).collect();
     words.truncate(words.len().saturating_sub(env::args_os().skip(1).count()));
     Ok(words)
-}
-
-/// The system's libraries, and every file that this process has mapped.
-fn reach() -> Reach {
-    let mut reach = Reach::system();
-    for line in fs::read("/proc/self/maps").unwrap_or_default().split(|&byte| byte == b'\n') {
-        if let Some(start) = line.iter().position(|&byte| byte == b'/') {
-            reach.add(OsStr::from_bytes(&line[start..]).as_ref());
-        }
-    }
-    reach
 }

@@ -9,6 +9,7 @@ use plkit_term::{Call, Conditions, Crash, GraderFault, Interface, Reply, Term, T
 use serde::{Deserialize, Serialize};
 
 use super::interface::InterfaceText;
+use crate::sandbox::Settings;
 use crate::served::unreachable;
 use crate::session::{Session, garbled};
 use crate::wire::{Reader, Writer, misfit};
@@ -33,6 +34,7 @@ pub(super) struct Job {
     pub(super) interface: InterfaceText,
     #[serde(with = "LimitsForm")]
     pub(super) limits: Limits,
+    pub(super) sandbox: Settings,
 }
 
 /// What a file is.

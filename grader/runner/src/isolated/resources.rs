@@ -1,4 +1,4 @@
-//! What a child asks of the kernel about its own memory and time.
+//! What a child asks of the kernel about its own memory, time and descriptors.
 
 #![allow(unsafe_code)]
 
@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
-/// Moves the limit on memory, below the ceiling that the grader has set.
+/// Moves the limit on memory, below the ceiling that was set at the start.
 pub(super) fn limit_memory(bytes: u64) {
     let maximum = getrlimit(Resource::Data).maximum;
     let current = Some(bytes.min(maximum.unwrap_or(u64::MAX)));
@@ -25,7 +25,7 @@ pub(super) fn set_timer(time: Duration) {
     unsafe { libc::setitimer(libc::ITIMER_PROF, &timer, std::ptr::null_mut()) };
 }
 
-/// Asks for huge pages where the heap is about to grow. Every child fills this much at its start,
+/// Asks for huge pages where the heap is about to grow. A fork server fills this much at its start,
 /// and with small pages the faults would take as long as all the rest of that start.
 #[cfg(target_os = "linux")]
 pub(super) fn prefer_huge_pages() {
@@ -38,4 +38,11 @@ pub(super) fn prefer_huge_pages() {
         libc::prctl(libc::PR_SET_THP_DISABLE, 0_usize, 0_usize, 0_usize, 0_usize);
         libc::madvise(start as *mut _, FILLED_AT_START, libc::MADV_HUGEPAGE);
     }
+}
+
+/// Closes what the grader itself inherited. A child runs no new program, so nothing else would.
+#[cfg(target_os = "linux")]
+pub(super) fn close_inherited() {
+    // SAFETY: the process has only just begun, so nothing in it owns these descriptors.
+    unsafe { libc::syscall(libc::SYS_close_range, 3, i32::MAX, 0) };
 }

@@ -37,8 +37,9 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    /// Checks the file, calls `on_checked`, and runs the top-level code.
+    /// Checks the file in a new strict session, calls `on_checked`, and runs the top-level code.
     pub(crate) fn start(
+        session: Session,
         source: &Source,
         interface: Interface,
         limits: Limits,
@@ -53,7 +54,7 @@ impl Program {
         let Survey { outline, literals, items } =
             if homes.is_empty() { plain } else { survey(source)? };
         let glue = Glue::new(&interface);
-        let mut session = supported(&glue)?;
+        let mut session = supported(session, &glue)?;
         // As a phrase, so that what it opens stays open for our calls.
         if let Err(error) = session.load_phrase(source.clone()) {
             return Err(does_not_compile(&error, session.sources()));
@@ -62,7 +63,7 @@ impl Program {
         let mut linked = None;
         let mut warnings = Vec::new();
         if run(&mut session, limits.start_time, &limits).is_err() {
-            let mut whole = supported(&glue)?;
+            let mut whole = supported(Session::strict(), &glue)?;
             whole.load_phrase(source.clone()).map_err(|error| lost(error.message))?;
             // A fault of the interface comes first: it is there with or without the tests.
             entry::link(&mut whole, &glue, &outline)?;
@@ -136,7 +137,7 @@ impl<'a> Skipper<'a> {
     ) -> Result<Session, Rejection> {
         let mut timeouts = 0;
         for _ in 0..ATTEMPTS {
-            let mut session = supported(glue)?;
+            let mut session = supported(Session::strict(), glue)?;
             let Some(()) = self.load(&mut session) else { break };
             let time = limits.start_time / if timeouts < TIMEOUTS { 1 } else { 50 };
             let Err(stopped) = run(&mut session, time, limits) else { return Ok(session) };
@@ -199,9 +200,9 @@ fn cannot_start(warnings: &[String]) -> Rejection {
     Rejection::Mismatch(format!("{cause}, and the functions cannot be tested without it."))
 }
 
-/// A session in which our own code has run.
-fn supported(glue: &Glue) -> Result<Session, GraderFault> {
-    let (mut session, limits) = (Session::strict(), Limits::default());
+/// The session, after our own code has run in it.
+fn supported(mut session: Session, glue: &Glue) -> Result<Session, GraderFault> {
+    let limits = Limits::default();
     session.load(Source::new("<grader>", glue.support())).map_err(|error| lost(error.message))?;
     run(&mut session, limits.start_time, &limits).map_err(|it| lost(it.diagnostic().message))?;
     Ok(session)

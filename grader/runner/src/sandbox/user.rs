@@ -5,11 +5,13 @@ use std::io;
 use std::os::unix::fs::{PermissionsExt, chown};
 use std::path::Path;
 
+use serde::{Deserialize, Serialize};
+
 /// The variable that holds the user's number.
-pub(crate) const USER: &str = "PLKIT_SANDBOX_USER";
+const USER: &str = "PLKIT_SANDBOX_USER";
 
 /// The number of a user, which also serves as the number of its only group. It needs no account.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(crate) struct User(pub(crate) u32);
 
 impl User {

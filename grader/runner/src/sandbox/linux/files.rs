@@ -9,8 +9,8 @@ use landlock::{
 };
 use rustix::fs::{Mode, OFlags};
 
-use super::{Cell, Role, checked, forbid_new_privileges, succeeds};
-use crate::sandbox::{LANDLOCK_SIGNALS, OWN_EXECUTABLE};
+use super::{Cell, checked, forbid_new_privileges, succeeds};
+use crate::sandbox::LANDLOCK_SIGNALS;
 
 /// The version of Landlock that works here, or 0. We use nothing of those after signals.
 pub(super) fn version() -> u8 {
@@ -39,18 +39,17 @@ fn forbid_all(version: u8) -> Result<RulesetCreated, RulesetError> {
     rules.create()
 }
 
-pub(super) fn rules(version: u8, cell: &Cell) -> io::Result<OwnedFd> {
+pub(super) fn rules(version: u8, cell: Option<&Cell>) -> io::Result<OwnedFd> {
     let abi = ABI::from(i32::from(version));
     let read = AccessFs::from_read(abi);
     let change = AccessFs::from_all(abi) & !(AccessFs::MakeChar | AccessFs::MakeBlock);
-    let executable = (cell.role == Role::Interpreter).then_some(OWN_EXECUTABLE);
     let rules = || {
-        forbid_all(version)?
+        let rules = forbid_all(version)?.add_rules(path_beneath_rules(["/dev/null"], change))?;
+        let Some(cell) = cell else { return Ok(rules) };
+        rules
             .add_rules(path_beneath_rules(cell.reach.paths().iter(), read))?
-            .add_rules(path_beneath_rules(executable, read))?
-            .add_rules(path_beneath_rules(cell.folder, read))?
-            .add_rules(path_beneath_rules(cell.home, change))?
-            .add_rules(path_beneath_rules(["/dev/null"], change))
+            .add_rules(path_beneath_rules([cell.folder], read))?
+            .add_rules(path_beneath_rules([cell.home], change))
     };
     let rules: Option<OwnedFd> = rules().map_err(io::Error::other)?.into();
     rules.ok_or_else(|| io::Error::other("Landlock has stopped working"))

@@ -14,19 +14,36 @@ mod tether;
 mod warden;
 
 use std::io;
-use std::os::fd::{AsRawFd, RawFd};
+use std::os::fd::{AsFd, BorrowedFd, RawFd};
 use std::os::unix::net::UnixStream;
-use std::os::unix::process::CommandExt;
-use std::process::Command;
+use std::path::Path;
 
-use super::{Cell, Means, Role};
+use super::{Cell, Means, Role, Settings};
 use filter::Filter;
 use tether::Tether;
 
 /// What lasts as long as a confined process. Dropping it ends the group and its warden.
 pub(crate) struct Guard {
-    _tether: Option<Tether>,
-    _warden: Option<UnixStream>,
+    tether: Option<Tether>,
+    warden: Option<UnixStream>,
+}
+
+impl Guard {
+    /// The guard for a process that may change the files in `home`, if it has one.
+    pub(super) fn new(
+        Settings { means, user }: Settings,
+        home: Option<&Path>,
+    ) -> io::Result<Guard> {
+        let tether = means.tether.then(Tether::new).transpose()?;
+        let warden = means.notify.then(|| warden::start(home, user)).transpose()?;
+        Ok(Guard { tether, warden })
+    }
+
+    /// What the process needs to [enter](entry): the tether's two ends, and the warden's socket.
+    pub(crate) fn descriptors(&self) -> Vec<BorrowedFd<'_>> {
+        let ends = self.tether.iter().flat_map(Tether::ends);
+        ends.chain(self.warden.iter().map(AsFd::as_fd)).collect()
+    }
 }
 
 /// Tries each means in a child, since a container may refuse what its kernel claims to have.
@@ -43,25 +60,28 @@ pub(super) fn probe() -> Means {
     Means { landlock: files::version(), seccomp, notify, tether: Tether::works() }
 }
 
-pub(super) fn confine(means: Means, command: &mut Command, cell: &Cell) -> io::Result<Guard> {
+/// The function by which a process enters the sandbox. It only makes system calls.
+pub(super) fn entry(
+    means: Means,
+    cell: Option<&Cell>,
+    descriptors: &[RawFd],
+) -> io::Result<impl Fn() -> io::Result<()> + use<>> {
     let rules = (means.landlock > 0).then(|| files::rules(means.landlock, cell)).transpose()?;
-    let filter = means.seccomp.then(|| Filter::new(means, cell.role));
-    let tether = means.tether.then(Tether::new).transpose()?;
-    let warden = means.notify.then(|| warden::start(cell.home, cell.user)).transpose()?;
-    let (ends, post) =
-        (tether.as_ref().map(Tether::ends), warden.as_ref().map(|it| it.as_raw_fd()));
-    let changes_user = cell.role == Role::Interpreter && cell.user.is_some();
-    let enter = move || {
+    let role = cell.map_or(Role::Solution, |cell| cell.role);
+    let filter = means.seccomp.then(|| Filter::new(means, role));
+    if descriptors.len() != 2 * usize::from(means.tether) + usize::from(means.notify) {
+        return Err(io::Error::other("a descriptor of the sandbox is missing"));
+    }
+    let ends = descriptors.first_chunk().copied().filter(|_| means.tether);
+    let post = descriptors.last().copied().filter(|_| means.notify);
+    Ok(move || {
         ends.map(tether::tie).transpose()?;
         close_inherited();
-        drop_privileges(changes_user);
+        drop_privileges();
         rules.as_ref().map(files::enforce).transpose()?;
         let listener = filter.as_ref().map(Filter::install).transpose()?.flatten();
         post.zip(listener).map_or(Ok(()), |(post, listener)| handover::send(post, listener))
-    };
-    // SAFETY: `enter` only makes system calls, on descriptors that it or the guard keeps open.
-    unsafe { command.pre_exec(enter) };
-    Ok(Guard { _tether: tether, _warden: warden })
+    })
 }
 
 /// Keeps what the grader itself inherited from the program that is about to be run.
@@ -71,20 +91,16 @@ fn close_inherited() {
 }
 
 /// Leaves root only its right to pass file modes, since a toolchain may be another user's.
-///
-/// A process that `changes_user` keeps the rights for that too, and loses all when it does.
-fn drop_privileges(changes_user: bool) {
+fn drop_privileges() {
     const VERSION: u32 = 0x2008_0522;
     const DAC_OVERRIDE: u32 = 1 << 1;
-    const SETGID_AND_SETUID: u32 = 1 << 6 | 1 << 7;
-    let wanted = DAC_OVERRIDE | if changes_user { SETGID_AND_SETUID } else { 0 };
     let mut header = [VERSION, 0];
     // Effective, permitted and inheritable: the low words of each, then the high.
     let mut sets = [0_u32; 6];
     // SAFETY: the arrays have the layout that capget(2) gives. Giving up rights cannot be harmful.
     unsafe {
         libc::syscall(libc::SYS_capget, header.as_mut_ptr(), sets.as_mut_ptr());
-        let kept = sets[1] & wanted;
+        let kept = sets[1] & DAC_OVERRIDE;
         libc::syscall(libc::SYS_capset, header.as_mut_ptr(), [kept, kept, 0, 0, 0, 0].as_ptr());
     }
     let _ = forbid_new_privileges();

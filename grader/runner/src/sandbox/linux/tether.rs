@@ -4,7 +4,7 @@
 //! group on any event (see `F_SETSIG` in fcntl(2)), and the only event is that the other closes.
 
 use std::io::{self, PipeReader, PipeWriter};
-use std::os::fd::{AsRawFd, RawFd};
+use std::os::fd::{AsFd, AsRawFd, BorrowedFd, RawFd};
 
 use super::{checked, status_in_child};
 
@@ -17,15 +17,17 @@ impl Tether {
         io::pipe().map(|(reader, writer)| Tether(reader, writer))
     }
 
-    pub(super) fn ends(&self) -> [RawFd; 2] {
-        [self.0.as_raw_fd(), self.1.as_raw_fd()]
+    pub(super) fn ends(&self) -> [BorrowedFd<'_>; 2] {
+        [self.0.as_fd(), self.1.as_fd()]
     }
 
     /// Whether a child is killed by dropping the tether to its own group.
     pub(super) fn works() -> bool {
         let status = status_in_child(|| {
             rustix::process::setpgid(None, None).is_ok()
-                && Tether::new().and_then(|tether| tie(tether.ends())).is_ok()
+                && Tether::new()
+                    .and_then(|tether| tie(tether.ends().map(|end| end.as_raw_fd())))
+                    .is_ok()
         });
         status == Some(libc::SIGKILL)
     }
