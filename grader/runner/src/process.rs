@@ -94,11 +94,8 @@ pub(crate) fn tie_to_thread(command: &mut Command) {
     // SAFETY: the closure only makes a system call.
     #[allow(unsafe_code)]
     unsafe {
-        command.pre_exec(|| {
-            Ok(rustix::process::set_parent_process_death_signal(Some(
-                rustix::process::Signal::KILL,
-            ))?)
-        });
+        use rustix::process::{Signal, set_parent_process_death_signal};
+        command.pre_exec(|| Ok(set_parent_process_death_signal(Some(Signal::KILL))?));
     }
 }
 

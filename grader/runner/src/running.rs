@@ -46,9 +46,13 @@ pub(crate) fn kill_group(leader: Pid) {
 /// death is taken for a crash, and stored as a student's result.
 pub fn end_all_processes() {
     std::mem::forget(GATE.write());
-    // A fork server is older than its child, and holds the child's number for as long as it lives.
-    for leader in groups().drain(..).rev() {
-        kill_group(leader);
+    // The child of a fork server then becomes ours to reap, once the server has died.
+    #[cfg(target_os = "linux")]
+    let _ = rustix::process::set_child_subreaper(Some(rustix::process::getpid()));
+    // A server comes before its child in the list.
+    let leaders = std::mem::take(&mut *groups());
+    leaders.iter().rev().copied().for_each(kill_group);
+    for leader in leaders {
         let _ = retry_on_intr(|| waitpid(Some(leader), WaitOptions::empty()));
     }
 }

@@ -4,14 +4,16 @@ use std::fs;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
 
-use plkit_harness::{Trial, ocaml_test};
+use plkit_harness::{Trial, ocaml_test, test};
 
 use super::{RIGHT, classroom, if_kept, soon};
 use crate::Desk;
 
 pub(super) fn tests() -> Vec<Trial> {
     let killed = "sandbox::scratch::only_what_a_killed_run_left_is_cleared";
+    let nml = "sandbox::scratch::no_process_of_nml_outlives_the_grader";
     vec![
+        if_kept("leftovers", test(nml, no_process_of_nml_outlives_the_grader)),
         ocaml_test("sandbox::scratch::a_signal_leaves_nothing", a_signal_leaves_nothing),
         ocaml_test("sandbox::scratch::an_ignored_signal_stays_ignored", ignored_stays_ignored),
         if_kept("leftovers", ocaml_test(killed, only_what_a_killed_run_left_is_cleared)),
@@ -100,6 +102,37 @@ fn a_signal_leaves_nothing() {
     let results = &desk.json(grade, 0)["results"];
     assert_eq!([&results[0]["status"], &results[1]["status"]], ["passed"; 2]);
     assert_eq!(desk.in_tmp(), [""; 0]);
+}
+
+/// The living children of a process.
+fn children(parent: u32) -> Vec<u32> {
+    let processes = fs::read_dir("/proc").unwrap().flatten();
+    let numbers = processes.filter_map(|entry| entry.file_name().to_str()?.parse().ok());
+    numbers.filter(|&process| parent_if_alive(process) == Some(parent)).collect()
+}
+
+fn parent_if_alive(process: u32) -> Option<u32> {
+    let stat = fs::read_to_string(format!("/proc/{process}/stat")).ok()?;
+    let mut fields = stat.rsplit(") ").next()?.split(' ');
+    fields.next().filter(|&state| state != "Z").and(fields.next()?.parse().ok())
+}
+
+fn no_process_of_nml_outlives_the_grader() {
+    let desk = slow_classroom();
+    desk.write("a.n", "fun twice n = twice n");
+    for signal in [2, 9] {
+        let mut command = with_signals(&desk, "--default-signal", "check hw a.n");
+        let mut grader = command.env("TMPDIR", desk.path("tmp")).spawn().unwrap();
+        // The fork server and its child.
+        let both = || {
+            let servers = children(grader.id()).into_iter();
+            servers.flat_map(|server| [vec![server], children(server)].concat()).collect::<Vec<_>>()
+        };
+        let (has_started, processes) = (soon(|| both().len() == 2), both());
+        send(signal, &grader);
+        assert_eq!(grader.wait().unwrap().signal(), Some(signal));
+        assert!(has_started && soon(|| processes.iter().all(|&it| parent_if_alive(it).is_none())));
+    }
 }
 
 fn ignored_stays_ignored() {
