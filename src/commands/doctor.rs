@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use colored::Colorize;
 use plkit_runner::{
-    Language, Limits, Nml, Ocaml, Promise, Rejection, Runner, Rust, Sandbox, ToolchainMissing,
+    Language, Limits, Ocaml, Promise, Rejection, Runner, Rust, Sandbox, ToolchainMissing,
+    Toolchains,
 };
 use plkit_term::{Call, Function, GraderFault, Interface, Reply, Term, Type};
 use serde::Serialize;
@@ -42,7 +43,7 @@ pub(super) fn run(arguments: Arguments) -> Finish {
     let (ocaml, rust) = (Ocaml::find(), Rust::find());
     let toolchains = [
         examine(Language::Ocaml, ocaml.as_ref().map(|it| (it as _, it.version()))),
-        examine(Language::Nml, Ok((&Nml, "built in"))),
+        examine(Language::Nml, Ok((&Toolchains::isolated(), "built in"))),
         examine(Language::Rust, rust.as_ref().map(|it| (it as _, it.version()))),
     ];
     let (scratch, sandbox) = (scratch(), Sandbox::probe());

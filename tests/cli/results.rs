@@ -292,8 +292,21 @@ fn a_result_folder_of_format_1_opens() {
     for student in [1, 2] {
         let keys = old["results"][student].as_object().unwrap().iter();
         for (key, value) in keys.filter(|(key, _)| *key != "stale") {
-            assert_eq!(&new["results"][student][key], value, "{key}");
+            assert!(holds(&new["results"][student][key], value), "{key}");
         }
+    }
+}
+
+/// Whether `new` has all that `old` has. Its objects may have further keys.
+fn holds(new: &Value, old: &Value) -> bool {
+    match (new, old) {
+        (Value::Object(new), Value::Object(old)) => {
+            old.iter().all(|(key, old)| new.get(key).is_some_and(|new| holds(new, old)))
+        }
+        (Value::Array(new), Value::Array(old)) => {
+            new.len() == old.len() && new.iter().zip(old).all(|(new, old)| holds(new, old))
+        }
+        _ => new == old,
     }
 }
 

@@ -105,7 +105,7 @@ fn a_handout_may_leave_things_undefined() {
 
     let unchecked = "match exp with | ISZERO e -> Bool (eval e env = Int 0)";
     let text = changed(&model("let"), "match exp with", unchecked);
-    assert_eq!(check("let", "", "a.ml", &text)["score"], 55);
+    assert_eq!(check("let", "", "a.ml", &text)["score"], 75);
     assert_eq!(check("let", "options: {ill-formed: undefined}", "a.ml", &text)["score"], 100);
 }
 

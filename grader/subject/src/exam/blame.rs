@@ -29,6 +29,8 @@ pub(super) enum Blame {
     Missing(Constructs),
     /// The case for this construct is wrong.
     Case(Constructs),
+    /// The cases for all these constructs are wrong, so the fault is likely in code that they share.
+    Shared(Constructs),
     /// Tests fail that use all these constructs, and that is all that is known.
     Unclear(Constructs),
     /// It gives one answer to every test.

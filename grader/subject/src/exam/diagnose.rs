@@ -46,7 +46,7 @@ impl<S: Subject> Fault<S> {
     fn suspects(&self) -> Option<Constructs> {
         match self.blame {
             Blame::Missing(set) | Blame::Case(set) | Blame::Unclear(set) => Some(set),
-            Blame::Mistake(_) | Blame::Constant | Blame::State | Blame::Chance => None,
+            _ => None,
         }
     }
 
@@ -63,6 +63,7 @@ pub(super) fn faults<S: Subject>(sitting: &mut Sitting<S>) -> Result<Vec<Fault<S
     let mut faults = find(sitting)?;
     withdraw_doubtful(sitting, &mut faults);
     settle_unclear(sitting, &mut faults);
+    merge_operators(sitting, &mut faults);
     add_missing(sitting, &mut faults)?;
     Ok(faults)
 }
@@ -184,8 +185,6 @@ fn withdraw_doubtful<S: Subject>(sitting: &Sitting<S>, faults: &mut [Fault<S>]) 
     let is_solver_suspect = cases.has_solver
         && faults.len() >= SOLVER_FAULTS
         && !common(&faults[0].example.test, &failing).within(cases.constants);
-    let blamed = faults.iter().filter(|fault| matches!(fault.blame, Blame::Case(_)));
-    let operators = blamed.filter_map(Fault::suspects).collect::<Constructs>() & cases.operators;
     let is_doubtful = |faults: &[Fault<S>], index: usize| {
         let (fault, rules) = (&faults[index], faults[index].example.test.solution.rules);
         let mut others = faults.iter().take(index).chain(&faults[index + 1..]);
@@ -202,7 +201,7 @@ fn withdraw_doubtful<S: Subject>(sitting: &Sitting<S>, faults: &mut [Fault<S>]) 
                     || !holds(sitting, mistake, &account(faults))
                     || (rules.meets(cases.readers) && is_everywhere(sitting, mistake))
             }
-            Blame::Case(case) => is_shared || (operators.meets(case) && operators != case),
+            Blame::Case(_) => is_shared,
             _ => false,
         }
     };
@@ -259,6 +258,21 @@ fn settle_unclear<S: Subject>(sitting: &Sitting<S>, faults: &mut Vec<Fault<S>>) 
         }
         index += 1;
     }
+}
+
+/// Makes one fault of several in the cases for operators, which mostly share their code.
+fn merge_operators<S: Subject>(sitting: &Sitting<S>, faults: &mut Vec<Fault<S>>) {
+    let operator = |fault: &Fault<S>| match fault.blame {
+        Blame::Case(case) => case & sitting.suite.cases.operators,
+        _ => Constructs::default(),
+    };
+    let all: Constructs = faults.iter().map(operator).collect();
+    let first = faults.iter().position(|fault| !operator(fault).is_empty());
+    let Some(first) = first.filter(|_| all.members().count() > 1) else { return };
+    let others = faults.extract_if(first + 1.., |fault| !operator(fault).is_empty());
+    let failures: Vec<usize> = others.flat_map(|fault| fault.failures).collect();
+    faults[first].failures.extend(failures);
+    faults[first].blame = Blame::Shared(all);
 }
 
 /// Adds the missing cases whose tests all fail for another missing case too.

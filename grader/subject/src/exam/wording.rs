@@ -87,7 +87,7 @@ impl<S: Subject> Wording<'_, '_, S> {
                 (id, Some(case))
             }
             Blame::Case(case) => (None, Some(case)),
-            Blame::Unclear(_) | Blame::Constant | Blame::State | Blame::Chance => (None, None),
+            _ => (None, None),
         };
         let mut also_in = Vec::from_iter(fault.failures.iter().map(|&it| self.sitting.groups[it]));
         also_in.retain(|&group| group != test.group);
@@ -142,6 +142,11 @@ impl<S: Subject> Wording<'_, '_, S> {
                 "The failures point to your case for {}, or to a helper that it calls. {}",
                 self.names(case),
                 subject.state_rule(case)
+            ),
+            Blame::Shared(cases) => format!(
+                "Tests of {} all fail. Look first at what their cases have in common, such as a \
+                 helper for the operands.",
+                self.names(cases)
             ),
             Blame::Unclear(suspects) => self.unclear(fault, suspects),
         };
