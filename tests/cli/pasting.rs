@@ -114,6 +114,8 @@ fn an_earlier_call_is_shown(extension: &str, solution: &str) {
     let shown = run_with(&desk, extension, solution, field(&result, "paste"));
     assert_eq!(shown.trim_end().replace(',', ";"), field(&result, "got"));
     assert_ne!(field(&result, "expected"), field(&result, "got"));
+    let all = desk.json(&format!("check range {file} --tests 50 --all"), 1);
+    assert!(field(&all, "explanation").contains("may pass when it is run alone"), "{all:#}");
     desk.write("hw.yaml", "format: 1\nextend: range\nfresh_process: true");
     desk.text(&format!("check hw.yaml {file} --tests 20"), 0);
 }

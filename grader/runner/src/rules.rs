@@ -88,13 +88,18 @@ impl Rules {
         };
         let lacks = self.require.iter().filter(|word| !is_met(word)).map(|word| {
             let wanted: Vec<String> = alternatives(word).map(shown).collect();
+            let has_name = |it: &&Use| matches!(&it.deed, Deed::Own(name, _) if alternatives(word).any(|word| last(word) == name));
+            let namesake = match everything.iter().find(has_name).map(|it| &it.deed) {
+                Some(Deed::Own(name, _)) => {
+                    format!(" Your own `{name}` does not count: it neither recurses, loops nor folds.")
+                }
+                _ => String::new(),
+            };
+            let wanted = wanted.join(" or ");
             Breach {
                 rule: format!("require: {word}"),
                 line: Some(outline.line(root)),
-                explanation: format!(
-                    "`{function}` must use {}, and does not.",
-                    wanted.join(" or ")
-                ),
+                explanation: format!("`{function}` must use {wanted}, and does not.{namesake}"),
             }
         });
         // A student who writes the required fold may write it with recursion or a loop.

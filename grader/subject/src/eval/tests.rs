@@ -1,8 +1,9 @@
 use plkit_syntax::Language;
+use plkit_term::{Crash, Reply, Term};
 
 use super::Evaluation;
 use crate::exam::Suite;
-use crate::exam::testing::{examine_mistaken, plan, survivors};
+use crate::exam::testing::{examine_failing_once, examine_mistaken, plan, survivors};
 use crate::programs::template;
 use crate::subject::Subject;
 use crate::{Plan, Verdict};
@@ -104,4 +105,15 @@ fn each_fault_is_reported_once_under_its_name() {
         assert_eq!(names(&verdict), ids);
         assert!(verdict.findings.iter().all(|finding| finding.size < 12), "{:?}", verdict.findings);
     }
+}
+
+#[test]
+fn a_failure_that_never_happens_again_blames_no_rule() {
+    let suite = suite(&plan("eval", "let", &[], LET));
+    let verdict = examine_failing_once(&suite, Reply::Crashed(Crash::Timeout));
+    assert_eq!((verdict.groups[0].failed, verdict.findings.len()), (0, 0));
+    let wrong = Reply::Value { value: Term::Int(-99), output: String::new() };
+    let verdict = examine_failing_once(&suite, wrong);
+    assert_eq!((verdict.groups[0].failed, names(&verdict)), (1, vec!["?"]));
+    assert!(verdict.findings[0].explanation.contains("passed when it was run again"));
 }

@@ -20,6 +20,9 @@ use crate::subject::Subject;
 const UNWRITTEN: [&str; 7] =
     ["todo", "implement", "written", "match_failure", "matching failed", "assert", "미구현"];
 
+/// How many tests are compared with each other. The simplest come first in a suite.
+const MOST_COMPARED: usize = 3000;
+
 /// What a failure is put down to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Blame {
@@ -134,7 +137,7 @@ impl<'s, 'a, S: Subject> Evidence<'s, 'a, S> {
     /// unbound name in `if x then 0 else 0`, so the usual exception there shows that it has none.
     pub(super) fn ignoring_operands(&self) -> Constructs {
         let subject = &self.sitting.suite.subject;
-        let replies: Vec<_> = (self.sitting.answered())
+        let replies: Vec<_> = (self.sitting.answered().take(MOST_COMPARED))
             .map(|(_, test, reply)| match reply {
                 Reply::Raised { text, .. } => (test, Some(text)),
                 _ => (test, None),

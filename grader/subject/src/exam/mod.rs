@@ -77,9 +77,13 @@ impl<S: Subject> Examine for Suite<S> {
         let personal = self.personal_tests(literals);
         let mut sitting = Sitting::hold(self, &personal, candidate, settings)?;
         let faults = diagnose::faults(&mut sitting)?;
+        let is_unsteady = settings.lists_all && reproduce::any_passes_alone(&mut sitting)?;
         let wording = Wording { sitting: &sitting, interface: &settings.interface };
-        let worded =
-            if settings.lists_all { wording.failures(&faults) } else { wording.faults(&faults) };
+        let worded = if settings.lists_all {
+            wording.failures(&faults, is_unsteady)
+        } else {
+            wording.faults(&faults)
+        };
         let (findings, details) = worded.into_iter().unzip();
         let too_slow = sitting.exceeded.map(|total| {
             format!(

@@ -66,6 +66,22 @@ pub(super) fn reproduce<S: Subject>(
     })
 }
 
+/// Whether one of the wrong answers is right in a fresh process, as far as the budget can tell.
+pub(super) fn any_passes_alone<S: Subject>(sitting: &mut Sitting<S>) -> Result<bool, GraderFault> {
+    sitting.budget.renew();
+    for index in sitting.failing() {
+        if !matches!(sitting.replies[index], Some(Reply::Crashed(_))) && !sitting.budget.is_spent()
+        {
+            let test = sitting.tests[index];
+            let reply = alone(sitting, test)?;
+            if !sitting.fails(test, &reply) {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
+}
+
 /// The reply to a test in a fresh process, under the full limits.
 fn alone<S: Subject>(sitting: &mut Sitting<S>, test: &Test<S>) -> Result<Reply, GraderFault> {
     Ok(replay(sitting, &[test])?.remove(0))

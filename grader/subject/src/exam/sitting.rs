@@ -1,5 +1,6 @@
 //! Putting the tests to one submission, within its [`Budget`].
 
+use std::collections::VecDeque;
 use std::time::Duration;
 
 use plkit_term::{Answers, Call, Candidate, Conditions, GraderFault, Reply};
@@ -41,7 +42,7 @@ pub(super) struct Sitting<'a, S: Subject> {
 #[derive(Clone, Default)]
 struct Queue {
     /// The tests that have not run yet, by index.
-    waiting: Vec<usize>,
+    waiting: VecDeque<usize>,
     /// How many to send next.
     batch: usize,
     time: Duration,
@@ -90,7 +91,7 @@ impl<'a, S: Subject> Sitting<'a, S> {
         let displaced = kept.max(shared.saturating_sub(self.tests.len() - shared))..shared;
         let mut queues = vec![Queue { batch: 1, ..Queue::default() }; self.suite.groups.len()];
         for index in (0..self.tests.len()).filter(|index| !displaced.contains(index)) {
-            queues[self.groups[index]].waiting.push(index);
+            queues[self.groups[index]].waiting.push_back(index);
         }
         // Hidden tests come last, so that no visible failure depends on them.
         for hidden in [false, true] {
@@ -122,15 +123,15 @@ impl<'a, S: Subject> Sitting<'a, S> {
     /// Runs a group's next batch of tests, all of which have the same limits.
     fn advance(&mut self, queue: &mut Queue) -> Result<(), GraderFault> {
         let limits_of = |index: usize| self.budget.conditions(self.tests[index].call.function);
-        let Some(limits) = queue.waiting.first().map(|&first| limits_of(first)) else {
+        let Some(limits) = queue.waiting.front().map(|&first| limits_of(first)) else {
             return Ok(());
         };
-        let alike = queue.waiting.iter().copied().filter(|&index| limits_of(index) == limits);
-        let mut batch: Vec<usize> = alike.take(queue.batch).collect();
+        let next = queue.waiting.drain(..queue.batch.min(queue.waiting.len()));
+        let (mut batch, others): (Vec<_>, Vec<_>) = next.partition(|&it| limits_of(it) == limits);
+        queue.waiting.extend(others);
         let tests: Vec<_> = batch.iter().map(|&index| self.tests[index]).collect();
         let Answers { replies, time, .. } = self.ask(&tests, limits)?;
-        batch.truncate(replies.len());
-        queue.waiting.retain(|index| !batch.contains(index));
+        batch.drain(replies.len()..).rev().for_each(|index| queue.waiting.push_front(index));
         queue.time += time;
         let is_slow = time > self.budget.time / REDUCED;
         queue.batch = if is_slow { queue.batch.div_ceil(2) } else { BATCH.min(queue.batch * 2) };

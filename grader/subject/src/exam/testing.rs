@@ -46,7 +46,12 @@ struct Mistaken<'a, S: Subject> {
     unexpanded: Vec<S::Input>,
 }
 
-impl<S: Subject> Mistaken<'_, S> {
+impl<'a, S: Subject> Mistaken<'a, S> {
+    fn new(suite: &'a Suite<S>, mistakes: Vec<usize>) -> Self {
+        let inputs = suite.tests.iter().map(|test| (test.call.clone(), test.input.clone()));
+        Mistaken { suite, mistakes, inputs: inputs.collect(), unexpanded: Vec::new() }
+    }
+
     fn recognise(&mut self, call: &Call) -> S::Input {
         let subject = &self.suite.subject;
         while !self.inputs.contains_key(call) {
@@ -94,16 +99,31 @@ impl<S: Subject> Candidate for Mistaken<'_, S> {
     }
 }
 
+/// A submission that is right, but for this reply to the first call that it ever gets.
+struct FailingOnce<'a, S: Subject>(Mistaken<'a, S>, Option<Reply>);
+
+impl<S: Subject> Candidate for FailingOnce<'_, S> {
+    fn ask(&mut self, calls: &[&Call], time: Duration) -> Result<Vec<Reply>, GraderFault> {
+        let Some(reply) = self.1.take() else { return self.0.ask(calls, time) };
+        let input = self.0.recognise(calls[0]);
+        self.0.unexpanded.push(input);
+        Ok(vec![reply])
+    }
+}
+
+/// The verdict on a right solution that gives this reply once.
+pub(crate) fn examine_failing_once<S: Subject>(suite: &Suite<S>, reply: Reply) -> Verdict {
+    examine(suite, &mut FailingOnce(Mistaken::new(suite, Vec::new()), Some(reply)))
+}
+
+fn examine<S: Subject>(suite: &Suite<S>, candidate: &mut dyn Candidate) -> Verdict {
+    suite.examine(candidate, &Literals::default(), &Settings::default()).unwrap().0
+}
+
 /// The verdict on a solution that has the mistakes of these ids.
 pub(crate) fn examine_mistaken<S: Subject>(suite: &Suite<S>, ids: &[&str]) -> Verdict {
     let index = |id: &&str| {
         suite.subject.mistakes().iter().position(|mistake| mistake.id == *id).expect(id)
     };
-    let mut candidate = Mistaken {
-        suite,
-        mistakes: ids.iter().map(index).collect(),
-        inputs: suite.tests.iter().map(|test| (test.call.clone(), test.input.clone())).collect(),
-        unexpanded: Vec::new(),
-    };
-    suite.examine(&mut candidate, &Literals::default(), &Settings::default()).unwrap().0
+    examine(suite, &mut Mistaken::new(suite, ids.iter().map(index).collect()))
 }

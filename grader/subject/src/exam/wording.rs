@@ -15,6 +15,9 @@ use crate::{Details, Finding};
 /// How many earlier calls an explanation quotes.
 const MOST_QUOTED: usize = 3;
 
+const UNSTEADY: &str = "Some of your answers depend on earlier calls or vary from run to run, so this \
+                        test may pass when it is run alone.";
+
 pub(super) struct Wording<'s, 'a, S: Subject> {
     pub(super) sitting: &'s Sitting<'a, S>,
     /// It has the names that the students' constructors go by.
@@ -29,26 +32,27 @@ impl<S: Subject> Wording<'_, '_, S> {
         findings
     }
 
-    /// A finding for every failing test as it is, with the explanation of its fault.
-    pub(super) fn failures(&self, faults: &[Fault<S>]) -> Vec<(Finding, Details)> {
+    /// A finding for every failing test as it is, with the explanation of its fault. If the submission
+    /// `is_unsteady`, one of them is known to pass in a fresh process, and none is explained.
+    pub(super) fn failures(
+        &self,
+        faults: &[Fault<S>],
+        is_unsteady: bool,
+    ) -> Vec<(Finding, Details)> {
         let sitting = self.sitting;
         let worded = self.each(faults);
         let failing = sitting.answered().filter(|(_, test, reply)| sitting.fails(test, reply));
         let finding = |(index, test, reply)| {
             let mut finding = Finding { group: sitting.groups[index], ..self.test(test, reply) };
             let mut details = Details::default();
-            if let Some(at) = faults.iter().position(|fault| fault.failures.contains(&index)) {
-                let (cause, its_details) = &worded[at];
+            let fault = faults.iter().position(|fault| fault.failures.contains(&index));
+            let is_state = |at: usize| matches!(faults[at].blame, Blame::State | Blame::Chance);
+            if is_unsteady || fault.is_some_and(is_state) {
+                UNSTEADY.clone_into(&mut finding.explanation);
+            } else if let Some((cause, its_details)) = fault.map(|at| &worded[at]) {
                 finding.mistake.clone_from(&cause.mistake);
-                finding.explanation = match faults[at].blame {
-                    Blame::State | Blame::Chance => {
-                        "Some of your answers depend on earlier calls or vary from run to run, so \
-                         this test may pass when it is run alone."
-                    }
-                    _ => &cause.explanation,
-                }
-                .to_owned();
-                details.construct.clone_from(&its_details.construct);
+                finding.explanation.clone_from(&cause.explanation);
+                details.construct = its_details.construct;
             }
             (finding, details)
         };
