@@ -3,13 +3,13 @@
 //! The groups are taken in the order in which a student meets them. The smallest failure that is
 //! not yet accounted for is shrunk and confirmed. It gets the known mistake that predicts it, or
 //! else the case that the replies point to, if any. That accounts for more failures, and so on.
-//! At the end a name stands only if no reply speaks against it: a wrong name is worse than none.
 
 use plkit_term::GraderFault;
 
-use super::blame::{Blame, Evidence, common};
-use super::naming::{Account, best_guess, holds, is_everywhere};
+use super::blame::{Blame, Evidence};
+use super::naming::{Account, best_guess};
 use super::reproduce::{Reproduced, reproduce};
+use super::review::review;
 use super::shrink::Failure;
 use super::sitting::Sitting;
 use super::suite::Test;
@@ -20,9 +20,7 @@ use crate::subject::Subject;
 /// More findings than this help nobody.
 const MOST_FINDINGS: usize = 12;
 /// After so many examples that explain nothing, the next stands for all that it resembles.
-const MOST_UNCLEAR: usize = 2;
-/// So many faults of a type checker that all show on one construct are taken for one of its solver.
-const SOLVER_FAULTS: usize = 3;
+pub(super) const MOST_UNCLEAR: usize = 2;
 
 pub(super) struct Fault<S: Subject> {
     pub(super) example: Failure<S>,
@@ -38,7 +36,7 @@ impl<S: Subject> Fault<S> {
         Fault { example, earlier: Vec::new(), blame, failures: Vec::new() }
     }
 
-    fn is_unclear(&self) -> bool {
+    pub(super) fn is_unclear(&self) -> bool {
         matches!(self.blame, Blame::Unclear(_))
     }
 
@@ -51,7 +49,7 @@ impl<S: Subject> Fault<S> {
     }
 
     /// Whether this fault may be all that is wrong with another's example.
-    fn covers(&self, other: &Fault<S>) -> bool {
+    pub(super) fn covers(&self, other: &Fault<S>) -> bool {
         other.earlier.is_empty()
             && other.blame != Blame::Chance
             && self.suspects().is_some_and(|set| set.within(other.example.test.solution.rules))
@@ -61,14 +59,12 @@ impl<S: Subject> Fault<S> {
 /// The faults of a submission. A failure that was an accident is turned into a pass on the way.
 pub(super) fn faults<S: Subject>(sitting: &mut Sitting<S>) -> Result<Vec<Fault<S>>, GraderFault> {
     let mut faults = find(sitting)?;
-    withdraw_doubtful(sitting, &mut faults);
-    settle_unclear(sitting, &mut faults);
-    merge_operators(sitting, &mut faults);
+    review(sitting, &mut faults);
     add_missing(sitting, &mut faults)?;
     Ok(faults)
 }
 
-fn account<'f, S: Subject>(faults: impl IntoIterator<Item = &'f Fault<S>>) -> Account {
+pub(super) fn account<'f, S: Subject>(faults: impl IntoIterator<Item = &'f Fault<S>>) -> Account {
     let mut account = Account::default();
     for fault in faults {
         account.suspects.extend(fault.suspects());
@@ -131,7 +127,7 @@ fn find<S: Subject>(sitting: &mut Sitting<S>) -> Result<Vec<Fault<S>>, GraderFau
 }
 
 /// The failing tests at `indices`, and the examples and failures of the faults that are unclear.
-fn without_cause<'t, S: Subject>(
+pub(super) fn without_cause<'t, S: Subject>(
     sitting: &'t Sitting<S>,
     faults: &'t [Fault<S>],
     indices: &[usize],
@@ -142,7 +138,7 @@ fn without_cause<'t, S: Subject>(
 }
 
 /// The case at fault, unless the example also uses a rule in which a known mistake was found.
-fn culprit<S: Subject>(
+pub(super) fn culprit<S: Subject>(
     sitting: &Sitting<S>,
     example: &Test<S>,
     faults: &[Fault<S>],
@@ -176,103 +172,6 @@ fn first_verdict<S: Subject>(
         .or_else(|| best_guess(sitting, example, &account(earlier)).map(Blame::Mistake))
         .or_else(|| culprit(sitting, &example.test, earlier, &failures))
         .unwrap_or_else(|| evidence.unclear(&example.test, resembled))
-}
-
-/// Takes back each name that a reply speaks against, and all blame that other code may deserve.
-fn withdraw_doubtful<S: Subject>(sitting: &Sitting<S>, faults: &mut [Fault<S>]) {
-    let (evidence, cases) = (Evidence::new(sitting), &sitting.suite.cases);
-    let failing = without_cause(sitting, &[], &sitting.failing());
-    let is_solver_suspect = cases.has_solver
-        && faults.len() >= SOLVER_FAULTS
-        && !common(&faults[0].example.test, &failing).within(cases.constants);
-    let is_doubtful = |faults: &[Fault<S>], index: usize| {
-        let (fault, rules) = (&faults[index], faults[index].example.test.solution.rules);
-        let mut others = faults.iter().take(index).chain(&faults[index + 1..]);
-        let is_shared = is_solver_suspect
-            || others.any(|other| {
-                // What is wrong with a solver, or with what a reader reads, can show in any rule.
-                let shared = other.example.test.solution.rules & rules & cases.readers;
-                other.covers(fault)
-                    || (other.is_unclear() && (cases.has_solver || !shared.is_empty()))
-            });
-        match fault.blame {
-            Blame::Mistake(mistake) => {
-                is_shared
-                    || !holds(sitting, mistake, &account(faults))
-                    || (rules.meets(cases.readers) && is_everywhere(sitting, mistake))
-            }
-            Blame::Case(_) => is_shared,
-            _ => false,
-        }
-    };
-    while let Some(index) = (0..faults.len()).find(|&index| is_doubtful(faults, index)) {
-        faults[index].blame = evidence.unclear(&faults[index].example.test, &[]);
-    }
-}
-
-/// Weighs each unclear example again, now that the other faults are known, and merges what may be
-/// one fault. The merged fault stays in the earliest of its groups.
-fn settle_unclear<S: Subject>(sitting: &Sitting<S>, faults: &mut Vec<Fault<S>>) {
-    let evidence = Evidence::new(sitting);
-    let is_hidden = |fault: &Fault<S>| sitting.suite.groups[fault.example.test.group].hidden;
-    let mut index = 0;
-    while index < faults.len() {
-        if !faults[index].is_unclear() {
-            index += 1;
-            continue;
-        }
-        let own = &faults[index].example.test;
-        let is_alike = |&it: &usize| {
-            faults[it].is_unclear() && faults[it].example.test.call.function == own.call.function
-        };
-        let alike: Vec<usize> = (0..index).filter(is_alike).collect();
-        // Further examples that explain nothing would only make the report longer.
-        let enough = alike.last().copied().filter(|&last| {
-            alike.len() >= MOST_UNCLEAR || faults[last].example.test.group == own.group
-        });
-        let wide = (0..faults.len()).find(|&it| {
-            (it < index || !faults[it].is_unclear()) && faults[it].covers(&faults[index])
-        });
-        match wide.or(enough) {
-            Some(wide) if wide < index => {
-                let failures = faults.remove(index).failures;
-                faults[wide].failures.extend(failures);
-                continue;
-            }
-            Some(wide) if is_hidden(&faults[wide]) == is_hidden(&faults[index]) => {
-                let mut wide = faults.remove(wide);
-                wide.example.test.group = faults[index].example.test.group;
-                wide.failures.append(&mut faults[index].failures);
-                faults[index] = wide;
-            }
-            Some(_) => {}
-            None => {
-                let settled = account(faults.iter().filter(|fault| !fault.is_unclear()));
-                let mut unexplained = sitting.failing();
-                unexplained.retain(|&index| !settled.explains_test(sitting, index));
-                let (example, failures) =
-                    (&faults[index].example.test, without_cause(sitting, faults, &unexplained));
-                let blame = culprit(sitting, example, faults, &failures);
-                faults[index].blame = blame.unwrap_or(evidence.unclear(example, &failures));
-            }
-        }
-        index += 1;
-    }
-}
-
-/// Makes one fault of several in the cases for operators, which mostly share their code.
-fn merge_operators<S: Subject>(sitting: &Sitting<S>, faults: &mut Vec<Fault<S>>) {
-    let operator = |fault: &Fault<S>| match fault.blame {
-        Blame::Case(case) => case & sitting.suite.cases.operators,
-        _ => Constructs::default(),
-    };
-    let all: Constructs = faults.iter().map(operator).collect();
-    let first = faults.iter().position(|fault| !operator(fault).is_empty());
-    let Some(first) = first.filter(|_| all.members().count() > 1) else { return };
-    let others = faults.extract_if(first + 1.., |fault| !operator(fault).is_empty());
-    let failures: Vec<usize> = others.flat_map(|fault| fault.failures).collect();
-    faults[first].failures.extend(failures);
-    faults[first].blame = Blame::Shared(all);
 }
 
 /// Adds the missing cases whose tests all fail for another missing case too.

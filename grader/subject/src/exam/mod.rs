@@ -8,6 +8,7 @@ mod budget;
 mod diagnose;
 mod naming;
 mod reproduce;
+mod review;
 mod shrink;
 mod sitting;
 mod suite;
