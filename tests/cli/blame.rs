@@ -35,7 +35,7 @@ const HALF_WRITTEN: [(&str, &str); 7] = [
 type Planted = (&'static str, &'static str, &'static str, Option<&'static str>);
 
 #[rustfmt::skip]
-const PLANTED: [Planted; 12] = [
+const PLANTED: [Planted; 13] = [
     ("proc", "-> eval body ((x, v2) :: saved)", "-> eval body ((x, v1) :: saved)", Some("CALL")),
     ("proc", "Int (n1 - n2)", "Int (abs (n1 - n2))", Some("SUB")),
     ("proc", "Procedure (x, e, env)", "Procedure (x, exp, env)", None),
@@ -46,6 +46,7 @@ const PLANTED: [Planted; 12] = [
     ("mut", "if x = y then v else env y", "if x = y then v else env x", None),
     ("m", "if k = l then value else cells k", "value", None),
     ("k-", "(operation (value_int v1) (value_int v2), mem2)", "(operation (value_int v1) (value_int v1), mem2)", None),
+    ("k-", "List.assoc name env", "List.assoc name (List.rev env)", None),
     ("typed", "TyFun (apply subst t1, apply subst t2)", "TyFun (apply subst t2, apply subst t2)", None),
     ("typed", "(t, TyBool) :: equations env e TyInt", "[ (t, TyBool) ]", Some("ISZERO")),
 ];

@@ -56,7 +56,7 @@ const LANGUAGES: [(&str, &str, &str); 3] = [
     (
         "n",
         "tests/cli/solutions/proc.n",
-        "val all = ref [0] val _ = all := []\n\
+        "structure List = struct val own = 0 end val all = ref [0] val _ = all := []\n\
          fun range n m = if n > m then !all else (all := m :: !all; range n (m - 1))",
     ),
     (

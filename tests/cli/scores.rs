@@ -10,6 +10,8 @@ pub(crate) fn tests() -> Vec<Trial> {
         a_debugging_print_neither_costs_nor_earns,
         reduced_limits_stay_with_the_function_that_crashed,
         one_slip_of_a_collector_costs_one_group,
+        a_collector_must_follow_every_field_and_frame,
+        an_interpreter_of_m_may_print_for_debugging,
         the_courses_skeleton_of_m_earns_nothing,
         a_handout_may_leave_things_undefined,
         a_checker_may_reject_by_exit,
@@ -84,6 +86,30 @@ fn one_slip_of_a_collector_costs_one_group() {
         let lost = result["groups"].as_array().unwrap().iter().filter(|group| group["score"] == 0);
         assert_eq!((lost.count(), &result["findings"][0]["mistake"]), (1, &json!(mistake)));
     }
+}
+
+fn a_collector_must_follow_every_field_and_frame() {
+    for (right, list) in [
+        ("List.iter (fun (_, l) -> location l) r", "r"),
+        ("(fun (_, e) -> List.iter entry e) k", "k"),
+    ] {
+        for order in ["Fun.id", "List.rev"] {
+            let one = format!("(List.filteri (fun i _ -> i = 0) ({order} {list}))");
+            let text =
+                changed(&model("sm5-gc"), right, &(right.trim_end_matches(list).to_owned() + &one));
+            let result = check("sm5-gc", "tests: 300", "a.ml", text);
+            assert_eq!(result["status"], "failed", "{one}");
+        }
+    }
+}
+
+fn an_interpreter_of_m_may_print_for_debugging() {
+    let text = changed(
+        &model("m"),
+        "  | CONST (N",
+        "| _ when print_endline \"eval\"; false -> exit 1 | CONST (N",
+    );
+    assert_eq!(check("m", "tests: 300", "a.ml", text)["score"], 100);
 }
 
 fn the_courses_skeleton_of_m_earns_nothing() {

@@ -195,9 +195,13 @@ fn meets(outline: &Outline, deed: &Deed, word: &str) -> bool {
 /// on the library's `fold_left`.
 fn does_the_work(outline: &Outline, definition: usize, name: &str) -> bool {
     let sort = name.split('_').next().unwrap_or(name);
-    outline.uses(&[definition], |_| false).iter().any(|it| match &it.deed {
+    let uses = outline.uses(&[definition], |_| false);
+    let is_alias = outline.definitions[definition].is_value && uses.len() == 1;
+    uses.iter().any(|it| match &it.deed {
         Deed::Loop | Deed::Recursion(_) => true,
-        Deed::Library(path) => [sort, "fold", "iter"].iter().any(|it| last(path).starts_with(it)),
+        Deed::Library(path) if !is_alias => {
+            [sort, "fold", "iter"].iter().any(|it| last(path).starts_with(it))
+        }
         _ => false,
     })
 }

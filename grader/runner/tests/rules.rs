@@ -126,6 +126,9 @@ const CASES: &[(&str, &str, &str, &str)] = &[
 #[rustfmt::skip]
 const OCAML: &[(&str, &str, &str)] = &[
     ("-List.length", "forbid: List.length@1", "let f l = Stdlib__List.length l"),
+    ("+fold_right", "require: fold_right@1", "let fold_right = List.fold_left let f l = fold_right max 0 l"),
+    ("-recursion", "forbid: recursion@1", "let f l = (object (me) method go = function [] -> 0 | _ :: r -> me#go r end)#go l"),
+    ("-recursion", "", "let f l = (object (me) method one = 1 method go = me#one end)#go"),
     ("-List.length", "forbid: List.length@1", "let f l = StdLabels.List.length l"),
     ("-List", "forbid: List@2", "type h = {mutable g : 'a. 'a list -> int} let h = {g = fun _ -> 0}\n;; h.g <- List.length;; let f l = h.g l"),
     ("-@ -recursion", "", "let f l = let g x = x [@inline] in (g [@tailcall]) 0 [@@ocaml.doc \"List\"]"),

@@ -74,7 +74,7 @@ impl<'a> Printer<'a> {
     /// An expression for the text of the value of a variable.
     fn show(&mut self, ty: &'a Type, value: &str) -> String {
         let is_nml = self.dialect == Dialect::NML;
-        let (lambda, arrow) = if is_nml { ("fn", "=>") } else { ("fun", "->") };
+        let arrow = if is_nml { "=>" } else { "->" };
         match (self.interface.guise(ty), self.interface.shape(ty)) {
             (Some(Guise::Char), _) => format!("\"'\" ^ Char.escaped {value} ^ \"'\""),
             (Some(Guise::Option(content)), _) => {
@@ -91,9 +91,14 @@ impl<'a> Printer<'a> {
                 let (pattern, text) = self.tuple(parts);
                 self.cases(value, &[format!("{pattern} {arrow} {text}")])
             }
+            // A file may have a `List` of its own, and nML has no other name for the library's.
+            (_, Shape::List(element)) if is_nml => format!(
+                "(let fun items _ [] = \"\" | items before (x :: rest) = before ^ {} ^ items \", \" rest \
+                 in \"[\" ^ items \"\" {value} ^ \"]\" end)",
+                self.show(element, "x")
+            ),
             (_, Shape::List(element)) => format!(
-                "\"[\" ^ String.concat \"{}\" (List.map ({lambda} x {arrow} {}) {value}) ^ \"]\"",
-                if is_nml { ", " } else { "; " },
+                "\"[\" ^ String.concat \"; \" (List.map (fun x -> {}) {value}) ^ \"]\"",
                 self.show(element, "x")
             ),
             (_, Shape::Variant(name, constructors)) => {

@@ -120,7 +120,7 @@ impl<'a> Reader<'a> {
                 self.bind_variables(node.child_by_field_name("pattern"));
                 children(node).into_iter().skip(1).for_each(|child| self.read(child));
             }
-            "fun_expression" | "method_definition" | "class_function" => self.function(node),
+            "fun_expression" | "class_function" => self.function(node),
             "for_expression" => {
                 self.outliner.note(Deed::Loop, line(node));
                 ["from", "to"].into_iter().for_each(|bound| self.field(node, bound));
@@ -132,16 +132,42 @@ impl<'a> Reader<'a> {
                 self.outliner.note(deed, line(node));
                 self.all(node);
             }
-            "object_expression" => {
-                self.bind_variables(node.child_by_field_name("self"));
-                for variable in children_of_kind(node, "instance_variable_definition") {
-                    let name = children(variable).first().map(|&name| self.text(name));
-                    self.outliner.bind(name.unwrap_or_default(), None);
+            "object_expression" => self.object(node),
+            "method_invocation" => {
+                if let [object, method] = children(node)[..]
+                    && object.kind() == "value_path"
+                {
+                    let name = format!("{}#{}", self.text(object), self.text(method));
+                    self.outliner.mention(&[], &name, line(node));
                 }
                 self.all(node);
             }
             _ => self.all(node),
         }
+    }
+
+    /// Each method is a definition, with a name such as `self#go`, so that a recursive one shows.
+    fn object(&mut self, node: Node<'a>) {
+        let itself = self.variables(node.child_by_field_name("self")).pop().unwrap_or_default();
+        self.outliner.bind(itself, None);
+        let name_of = |member| children(member).first().map_or("", |&name| self.text(name));
+        let (methods, others): (Vec<_>, Vec<_>) = (children(node).into_iter())
+            .map(|member| (member, name_of(member)))
+            .partition(|(member, _)| member.kind() == "method_definition");
+        for (_, name) in others.iter().filter(|it| it.0.kind() == "instance_variable_definition") {
+            self.outliner.bind(name, None);
+        }
+        let mut defined = Vec::new();
+        for (method, name) in methods {
+            let definition = self.outliner.define(name, line(method));
+            self.outliner.bind(&format!("{itself}#{name}"), Some(definition));
+            self.outliner.evaluate(definition);
+            defined.push((method, definition));
+        }
+        for (method, definition) in defined {
+            self.within(definition, |reader| reader.function(method));
+        }
+        others.into_iter().for_each(|(member, _)| self.read(member));
     }
 
     fn is_punned(&self, node: Node) -> bool {

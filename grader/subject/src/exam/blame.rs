@@ -90,11 +90,23 @@ impl<'s, 'a, S: Subject> Evidence<'s, 'a, S> {
             (case == used || !case.meets(cases.constants))
                 && !case.meets(cases.readers)
                 && !cases.has_pair(case, used)
+                && !self.may_be_misread(case, used)
                 && self.passed.iter().any(|rules| rest.within(*rules) && !rules.meets(case))
         };
         let mut suspects = common.members().filter(stands_out);
         // Two cases that work as a pair cannot be shown to be right, so they stay suspects.
         suspects.next().filter(|_| suspects.next().is_none() && !cases.has_pair(common, common))
+    }
+
+    /// Whether an example only stores by `case` and reads that back, as a test that passes does too.
+    ///
+    /// A `let` that binds at the far end looks the same as a lookup that starts there.
+    fn may_be_misread(&self, case: Constructs, used: Constructs) -> bool {
+        let varied = self.cases.all & !self.cases.constants;
+        let readers = used & varied & !case;
+        !readers.is_empty()
+            && readers.within(self.cases.readers)
+            && self.passed.iter().any(|&rules| rules & varied == used & varied)
     }
 
     /// Whether operands made of these constructs are known to be right, in all that they do.

@@ -68,19 +68,26 @@ impl<S: Subject> Wording<'_, '_, S> {
             _ => None,
         };
         // One mistake in several rules may well be in code that their cases share.
-        let is_repeated =
-            |fault| faults.iter().filter(|it| family(it) == family(fault)).count() > 1;
-        faults.iter().map(|it| self.fault(it, family(it).is_some() && is_repeated(it))).collect()
+        let is_repeated = |fault| {
+            family(fault).is_some()
+                && faults.iter().filter(|it| family(it) == family(fault)).count() > 1
+        };
+        // So may a mistake in one operator, if others fail for what they share.
+        let is_shared = |fault: &Fault<S>| {
+            fault.example.test.solution.rules.meets(self.sitting.suite.cases.operators)
+                && faults.iter().any(|it| matches!(it.blame, Blame::Shared(_)))
+        };
+        faults.iter().map(|it| self.fault(it, is_repeated(it) || is_shared(it))).collect()
     }
 
-    fn fault(&self, fault: &Fault<S>, is_repeated: bool) -> (Finding, Details) {
+    fn fault(&self, fault: &Fault<S>, may_be_shared: bool) -> (Finding, Details) {
         let (suite, test) = (self.sitting.suite, &fault.example.test);
         let (mistake, case) = match fault.blame {
             Blame::Mistake(index) => {
                 let mistake = &suite.subject.mistakes()[index];
                 let case = mistake.rules & suite.cases.all;
                 let is_located = case.members().count() == 1 && suite.subject.is_in_its_case(index);
-                (Some(mistake.id.clone()), (is_located && !is_repeated).then_some(case))
+                (Some(mistake.id.clone()), (is_located && !may_be_shared).then_some(case))
             }
             Blame::Missing(case) => {
                 let id = suite

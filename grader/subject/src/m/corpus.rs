@@ -198,7 +198,7 @@ pub(super) fn basics(task: Task) -> Vec<Expr> {
     let listed = if task == Task::Interpreter { RUNS } else { CHECKS };
     let mut texts: Vec<String> = listed.trim().lines().map(str::to_owned).collect();
     match task {
-        Task::Interpreter => texts.extend(effects()),
+        Task::Interpreter => texts.extend(silent().chain(effects())),
         Task::SimpleChecker => texts.extend(inferences()),
         Task::PolymorphicChecker => texts.extend(generalisations().into_iter().chain(inferences())),
     }
@@ -221,6 +221,13 @@ pub(super) fn basics(task: Task) -> Vec<Expr> {
             }
         });
     texts.into_iter().chain(observed).map(|text| template(&text)).collect()
+}
+
+/// Each construct in a program that writes nothing. These show what a solution prints for debugging.
+fn silent() -> impl Iterator<Item = String> {
+    let frames = FRAMES.into_iter().filter(|(frame, _)| !frame.starts_with("write"));
+    let filled = frames.map(|(frame, parts)| fill(frame, parts.iter().map(|&it| it.to_owned())));
+    filled.chain(["read", "let rec f = fn n => n in f 1 end"].map(str::to_owned))
 }
 
 /// Output, a store and an allocation in every position.

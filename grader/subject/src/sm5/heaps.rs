@@ -11,12 +11,17 @@ const NAMES: [&str; 3] = ["x", "y", "z"];
 const KEEP: &str = "malloc; bind x; push x; store";
 
 /// From a location on the stack to a value that leads to it.
-const LINKS: [&str; 4] =
-    ["", "push 1; add", "bind a; unbind; box 1", "bind a; unbind; malloc; bind b; unbind; box 2"];
+const LINKS: [&str; 5] = [
+    "",
+    "push 1; add",
+    "bind a; unbind; box 1",
+    "bind a; unbind; malloc; bind b; unbind; box 2",
+    "bind a; malloc; bind b; unbind; unbind; box 2",
+];
 
 /// From a value on the stack to a state in which something holds it, or nothing does.
 /// `?` is the moment at which memory is needed.
-const HOLDS: [&str; 17] = [
+const HOLDS: [&str; 18] = [
     "?",
     "pop; ?",
     "malloc; store; ?",
@@ -33,6 +38,7 @@ const HOLDS: [&str; 17] = [
     "KEEP; push (p, [?]); unbind; pop; push 0; malloc; call",
     "push (p, [?]); bind g; KEEP; push g; push 0; malloc; call",
     "push (p, [?]); bind g; push (p, [KEEP; push g; push 0; malloc; call]); push 0; malloc; call",
+    "push (p, [?]); bind g; push (p, [push g; push 0; malloc; call]); bind h; KEEP; push h; push 0; malloc; call",
     "push (p, [push (p, [?]); bind g]); bind h; KEEP; push (p, []); push 0; malloc; call; unbind; pop; ?",
 ];
 

@@ -99,6 +99,7 @@ pub(super) const CORPUS: Corpus = Corpus {
         let x = 1 in (fun x x) 2 - x
         (fun x x) 1 + x
         (fun x 1) x
+        x (fun y 1)
         (let x = 1 in fun y x) 0
         (let x = 1 in fun y y) x
         let x = 2 in (let x = 1 in fun y y) x
