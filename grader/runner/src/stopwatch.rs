@@ -92,7 +92,8 @@ fn look(group: u32) -> Option<(Duration, bool)> {
 
 /// The folder in `/proc` and the [`status`] of each process of a group.
 pub(crate) fn members(group: u32) -> impl Iterator<Item = (PathBuf, [String; 15])> {
-    let processes = fs::read_dir("/proc").into_iter().flatten().flatten();
+    let entries = fs::read_dir("/proc").into_iter().flatten().flatten();
+    let processes = entries.filter(|it| it.file_name().as_encoded_bytes()[0].is_ascii_digit());
     let described = processes.filter_map(|entry| Some((entry.path(), status(&entry.path())?)));
     described.filter(move |(_, fields)| fields[2].parse() == Ok(group))
 }
