@@ -5,7 +5,6 @@
 
 use plkit_term::{Crash, GraderFault, Reply};
 
-use super::budget::REDUCED;
 use super::shrink::{Failure, shrink, smaller_inputs};
 use super::sitting::Sitting;
 use super::suite::Test;
@@ -33,15 +32,7 @@ pub(super) fn reproduce<S: Subject>(
     let test = Test { group: sitting.groups[index], ..sitting.tests[index].clone() };
     let start = Failure { test: test.clone(), reply: reply.clone() };
     let shrunk = shrink(sitting, start, false, &wanted)?.test;
-    let position = sitting.history.iter().position(|&(asked, _)| asked == index).unwrap_or(0);
-    let had_full_limits = sitting.history[position].1 == sitting.budget.full();
-    let mut how = sitting.budget.full();
-    how.is_fresh = true;
-    // A call that has had its full time need not have all of it again, to show that it loops alone.
-    if reply == Reply::Crashed(Crash::Timeout) && had_full_limits && shrunk.input == test.input {
-        (how.time, how.may_sleep) = (how.time / REDUCED, false);
-    }
-    let mut again = sitting.try_out(&[&shrunk], how)?.remove(0);
+    let mut again = alone(sitting, &shrunk)?;
     if sitting.fails(&shrunk, &again) {
         return Ok(Reproduced::Alone(Failure { test: shrunk, reply: again }));
     }
@@ -58,12 +49,13 @@ pub(super) fn reproduce<S: Subject>(
             false => Failure { test, reply: again },
         }));
     }
+    let position = sitting.history.iter().position(|&(asked, _)| asked == index);
+    let (before, own) = sitting.history.split_at(position.unwrap_or_default());
     let has_crashed = matches!(reply, Reply::Crashed(_));
-    if has_crashed && !had_full_limits {
+    if has_crashed && own[0].1 != sitting.budget.full() {
         return Ok(Reproduced::Passes(again));
     }
-    let earlier =
-        same_process(sitting, sitting.history[..position].iter().map(|&(asked, _)| asked));
+    let earlier = same_process(sitting, before.iter().map(|&(asked, _)| asked));
     Ok(match shortest_sequence(sitting, earlier, &test)? {
         Some(Sequence { mut calls, reply }) => {
             let test = calls.pop().unwrap_or(test);

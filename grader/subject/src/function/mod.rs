@@ -15,7 +15,7 @@ mod survey;
 mod traits;
 
 use plkit_base::{Category, Diagnostic, Name};
-use plkit_term::{Call, GraderFault, Literals, Term, Type};
+use plkit_term::{Call, GraderFault, Literals, Reply, Term, Type};
 
 pub use exercise::{Domain, Exercise, Service};
 use inputs::Inputs;
@@ -135,16 +135,18 @@ impl Subject for Calls {
         if !domain.has_observe {
             return result;
         }
-        let mistaken =
-            (0..domain.mistakes.len()).filter_map(|mistake| match oracle.predict(mistake, input) {
-                Prediction::Exactly(answer) => Some(answer),
+        let right = match oracle.answer(input) {
+            Some(Answer::Value(right, _)) => Some(right),
+            _ => None,
+        };
+        let mistaken = (0..domain.mistakes.len()).filter_map(|mistake| {
+            match oracle.mistaken(mistake, input)? {
+                Reply::Value { value, .. } => Some(oracle.medium.tidy(value)),
                 _ => None,
-            });
+            }
+        });
         let alike =
-            oracle.answer(input).into_iter().chain(mistaken).find_map(|answer| match answer {
-                Answer::Value(known, _) if oracle.are_alike(input, &known, &result) => Some(known),
-                _ => None,
-            });
+            right.into_iter().chain(mistaken).find(|it| oracle.are_alike(input, it, &result));
         alike.unwrap_or(result)
     }
 

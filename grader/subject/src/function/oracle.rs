@@ -72,14 +72,19 @@ impl Oracle {
 
     /// What a solution with the function's mistake of this index does.
     pub(super) fn predict(&self, mistake: usize, input: &Call) -> Prediction {
-        let call = self.service(Service::Mistake(mistake), input, &[]);
-        match self.reference.as_ref().map(|reference| reference.try_call(&call)) {
+        match self.mistaken(mistake, input) {
             Some(Reply::Value { value, output }) => {
                 Prediction::Exactly(self.as_answer(input, self.or_right(input, value), output))
             }
             Some(Reply::Raised { .. }) => Prediction::Exactly(Answer::Error),
             Some(Reply::Crashed(_)) | None => Prediction::Unknown,
         }
+    }
+
+    /// The reply of the reference's own code for that mistake.
+    pub(super) fn mistaken(&self, mistake: usize, input: &Call) -> Option<Reply> {
+        let call = self.service(Service::Mistake(mistake), input, &[]);
+        Some(self.reference.as_ref()?.try_call(&call))
     }
 
     /// The right result in place of one that means the same.
@@ -92,7 +97,7 @@ impl Oracle {
 
     pub(super) fn are_alike(&self, input: &Call, one: &Term, other: &Term) -> bool {
         let observed = || {
-            let call = self.service(Service::Alike, input, &[one.clone(), other.clone()]);
+            let call = self.service(Service::Alike, input, &[one, other]);
             let reply = self.reference.as_ref().map(|reference| reference.consult(&call));
             matches!(reply, Some(Reply::Value { value: Term::Bool(true), .. }))
         };
@@ -103,10 +108,10 @@ impl Oracle {
                 && observed()
     }
 
-    fn service(&self, service: Service, input: &Call, further: &[Term]) -> Call {
+    fn service(&self, service: Service, input: &Call, further: &[&Term]) -> Call {
         Call {
             function: service.name(self.index(input)),
-            arguments: [&input.arguments[..], further].concat(),
+            arguments: input.arguments.iter().chain(further.iter().copied()).cloned().collect(),
         }
     }
 
