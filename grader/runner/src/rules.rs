@@ -88,13 +88,13 @@ impl Rules {
         };
         let lacks = self.require.iter().filter(|word| !is_met(word)).map(|word| {
             let wanted: Vec<String> = alternatives(word).map(shown).collect();
-            let has_name = |it: &&Use| matches!(&it.deed, Deed::Own(name, _) if alternatives(word).any(|word| last(word) == name));
-            let namesake = match everything.iter().find(has_name).map(|it| &it.deed) {
-                Some(Deed::Own(name, _)) => {
-                    format!(" Your own `{name}` does not count: it neither recurses, loops nor folds.")
-                }
-                _ => String::new(),
-            };
+            let own = everything.iter().find_map(|it| match &it.deed {
+                Deed::Own(name, _) => alternatives(word).map(last).find(|word| word == name),
+                _ => None,
+            });
+            let namesake = own.map_or_else(String::new, |name| {
+                format!(" Your own `{name}` would count if it did the work itself, by recursion.")
+            });
             let wanted = wanted.join(" or ");
             Breach {
                 rule: format!("require: {word}"),

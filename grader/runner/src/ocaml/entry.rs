@@ -40,6 +40,9 @@ fn starts_alike(function: &Function, way: &Way, source: &Source) -> bool {
         && names.next().is_some_and(|token| first.contains(token.text))
 }
 
+/// Stands in a path for a functor or a module type. No module's name can hold it.
+const NO_PATH: &str = "?.";
+
 /// What the compiler infers for a file.
 pub(super) struct Signature {
     /// Each item on one line, after the path of its module, such as `M.`.
@@ -57,8 +60,8 @@ impl Signature {
                 "sig" | "object" => modules.push(module.clone()),
                 "end" | "end)" => module = modules.pop().unwrap_or_default(),
                 // What a functor or a module type declares is at no path.
-                "functor" => module = "_.".to_owned(),
-                "type" if previous == "module" => module = "_.".to_owned(),
+                "functor" => module = NO_PATH.to_owned(),
+                "type" if previous == "module" => module = NO_PATH.to_owned(),
                 // This module only lets a type be declared twice.
                 "Rest_of_file" => module = String::new(),
                 _ if previous == "module" => module = format!("{word}."),
@@ -162,7 +165,7 @@ fn reality(function: &Function, signature: &Signature) -> String {
         return format!("your {}", join(typed, " and "));
     };
     if let Some((path, name, _)) = signature.values().find(|it| it.1 == unqualified(absent)) {
-        return match path.contains("_.") {
+        return match path.contains(NO_PATH) {
             true => format!("your `{name}` is inside a functor or a module type"),
             false => format!("your file defines `{path}{name}` and no `{absent}`"),
         };

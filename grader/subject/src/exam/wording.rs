@@ -155,8 +155,8 @@ impl<S: Subject> Wording<'_, '_, S> {
                 subject.state_rule(case)
             ),
             Blame::Shared(cases) => format!(
-                "Tests of {} all fail. Look first at what their cases have in common, such as a \
-                 helper for the operands.",
+                "Each of {} fails some tests. Look first at what their cases have in common, such \
+                 as a helper for the operands.",
                 self.names(cases)
             ),
             Blame::Unclear(suspects) => self.unclear(fault, suspects),
