@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use plkit_base::decode;
 use plkit_runner::{Language, Prepared, Rejection, Runner, Toolchains};
-use plkit_subject::{Exam, Settings, Verdict};
+use plkit_subject::{Exam, Verdict};
 use plkit_term::GraderFault;
 use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIterator};
 
@@ -28,7 +28,6 @@ pub struct Grader {
     exam: Exam,
     /// The words of the starter file.
     starter: Option<String>,
-    settings: Settings,
 }
 
 /// Why a submission was not tested.
@@ -54,13 +53,12 @@ impl Grader {
     /// The same, with this runner for the assignment's reference.
     pub fn using(assignment: Assignment, runner: &dyn Runner) -> Result<Grader, Refusal> {
         let starter = assignment.starter().and_then(|bytes| words(&bytes));
-        let settings = assignment.settings.clone();
-        Ok(Grader { exam: assignment.exam(runner)?, assignment, starter, settings })
+        Ok(Grader { exam: assignment.exam(runner)?, assignment, starter })
     }
 
     /// The same grader, but it reports every failing test as it is.
     pub fn listing_all(mut self) -> Grader {
-        self.settings.lists_all = true;
+        self.assignment.settings.lists_all = true;
         self
     }
 
@@ -167,10 +165,10 @@ impl Grader {
             Untested(status, crate::unreadable(&submission.path, &error).message)
         })?;
         let name = submission.name();
-        let Assignment { interface, limits, .. } = &self.assignment;
+        let Assignment { interface, limits, settings, .. } = &self.assignment;
         let mut prepared = runner.prepare(&name, &bytes, interface, limits)?;
         let Prepared { submission: candidate, literals, .. } = &mut prepared;
-        let examined = self.exam.examine_with(candidate.as_mut(), literals, &self.settings);
+        let examined = self.exam.examine_with(candidate.as_mut(), literals, settings);
         let (mut verdict, more) = examined.map_err(Rejection::Fault)?;
         let (mut findings, mut details) = (Vec::new(), Details::default());
         for (finding, more) in verdict.findings.drain(..).zip(more) {

@@ -246,7 +246,7 @@ impl Session {
             stderr.bytes.drain(..stderr.bytes.len().saturating_sub(ERRORS_KEPT));
             watch.iter_mut().for_each(Stopwatch::update);
             let is_idle = || watch.as_ref().map_or_else(|| self.process.is_idle(), |it| it.is_idle);
-            // It is also idle if it has answered since the wait ended.
+            // A process that has just answered looks idle too, so its answer is looked for first.
             if let Some(silence) = silence.filter(|_| is_idle())
                 && !self.answers.read_now()?
             {

@@ -46,7 +46,7 @@ pub(super) enum Blame {
 
 /// The replies of one submission, as evidence about its cases.
 pub(super) struct Evidence<'s, 'a, S: Subject> {
-    sitting: &'s Sitting<'a, S>,
+    pub(super) sitting: &'s Sitting<'a, S>,
     cases: &'a Cases,
     /// The rules of each test to which it gave the right value.
     passed: Vec<Constructs>,

@@ -139,15 +139,15 @@ pub(super) fn without_cause<'t, S: Subject>(
 
 /// The case at fault, unless the example also uses a rule in which a known mistake was found.
 pub(super) fn culprit<S: Subject>(
-    sitting: &Sitting<S>,
+    evidence: &Evidence<S>,
     example: &Test<S>,
     faults: &[Fault<S>],
     failures: &[&Test<S>],
 ) -> Option<Blame> {
-    let case = Evidence::new(sitting).culprit(example, failures)?;
+    let case = evidence.culprit(example, failures)?;
     let mistakes = account(faults).mistakes.into_iter();
     let faulty: Constructs =
-        mistakes.map(|it| sitting.suite.subject.mistakes()[it].rules).collect();
+        mistakes.map(|it| evidence.sitting.suite.subject.mistakes()[it].rules).collect();
     (!faulty.meets(example.solution.rules & !case)).then_some(Blame::Case(case))
 }
 
@@ -170,7 +170,7 @@ fn first_verdict<S: Subject>(
     let resembled = if unclear < MOST_UNCLEAR { &[] } else { &failures[..] };
     always_raising
         .or_else(|| best_guess(sitting, example, &account(earlier)).map(Blame::Mistake))
-        .or_else(|| culprit(sitting, &example.test, earlier, &failures))
+        .or_else(|| culprit(&evidence, &example.test, earlier, &failures))
         .unwrap_or_else(|| evidence.unclear(&example.test, resembled))
 }
 

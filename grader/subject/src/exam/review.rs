@@ -14,14 +14,18 @@ use crate::subject::Subject;
 const SOLVER_FAULTS: usize = 3;
 
 pub(super) fn review<S: Subject>(sitting: &Sitting<S>, faults: &mut Vec<Fault<S>>) {
-    withdraw_doubtful(sitting, faults);
-    settle_unclear(sitting, faults);
+    if faults.is_empty() {
+        return;
+    }
+    let evidence = Evidence::new(sitting);
+    withdraw_doubtful(&evidence, faults);
+    settle_unclear(&evidence, faults);
     merge_operators(sitting, faults);
 }
 
 /// Takes back each name that a reply speaks against, and all blame that other code may deserve.
-fn withdraw_doubtful<S: Subject>(sitting: &Sitting<S>, faults: &mut [Fault<S>]) {
-    let (evidence, cases) = (Evidence::new(sitting), &sitting.suite.cases);
+fn withdraw_doubtful<S: Subject>(evidence: &Evidence<S>, faults: &mut [Fault<S>]) {
+    let (sitting, cases) = (evidence.sitting, &evidence.sitting.suite.cases);
     let failing = without_cause(sitting, &[], &sitting.failing());
     let is_solver_suspect = cases.has_solver
         && faults.len() >= SOLVER_FAULTS
@@ -53,8 +57,8 @@ fn withdraw_doubtful<S: Subject>(sitting: &Sitting<S>, faults: &mut [Fault<S>]) 
 
 /// Weighs each unclear example again, now that the other faults are known, and merges what may be
 /// one fault. The merged fault stays in the earliest of its groups.
-fn settle_unclear<S: Subject>(sitting: &Sitting<S>, faults: &mut Vec<Fault<S>>) {
-    let evidence = Evidence::new(sitting);
+fn settle_unclear<S: Subject>(evidence: &Evidence<S>, faults: &mut Vec<Fault<S>>) {
+    let sitting = evidence.sitting;
     let is_hidden = |fault: &Fault<S>| sitting.suite.groups[fault.example.test.group].hidden;
     let mut index = 0;
     while index < faults.len() {
@@ -93,7 +97,7 @@ fn settle_unclear<S: Subject>(sitting: &Sitting<S>, faults: &mut Vec<Fault<S>>) 
                 unexplained.retain(|&index| !settled.explains_test(sitting, index));
                 let (example, failures) =
                     (&faults[index].example.test, without_cause(sitting, faults, &unexplained));
-                let blame = culprit(sitting, example, faults, &failures);
+                let blame = culprit(evidence, example, faults, &failures);
                 faults[index].blame = blame.unwrap_or(evidence.unclear(example, &failures));
             }
         }

@@ -33,7 +33,7 @@ pub(super) struct Sitting<'a, S: Subject> {
     /// The time for all tests together, if it ran out.
     pub(super) exceeded: Option<Duration>,
     /// Whether each call gets a fresh process.
-    is_isolated: bool,
+    fresh_process: bool,
     skipped: Vec<usize>,
     candidate: &'a mut dyn Candidate,
 }
@@ -69,7 +69,7 @@ impl<'a, S: Subject> Sitting<'a, S> {
             judge: suite.judge(),
             budget: Budget::new(suite.time),
             exceeded: None,
-            is_isolated: settings.fresh_process,
+            fresh_process: settings.fresh_process,
             skipped: Vec::new(),
             candidate,
         };
@@ -170,8 +170,8 @@ impl<'a, S: Subject> Sitting<'a, S> {
 
     /// The replies to some tests, up to the first crash. There is at least one.
     fn ask(&mut self, tests: &[&Test<S>], mut how: Conditions) -> Result<Answers, GraderFault> {
-        let tests = if self.is_isolated { &tests[..1] } else { tests };
-        how.is_fresh |= self.is_isolated;
+        let tests = if self.fresh_process { &tests[..1] } else { tests };
+        how.is_fresh |= self.fresh_process;
         let calls: Vec<&Call> = tests.iter().map(|test| &test.call).collect();
         let mut answers = self.candidate.ask_under(&calls, how)?;
         let read = |(test, reply): (&&Test<S>, Reply)| match self.judge.read_exit(reply) {
